@@ -1,0 +1,17 @@
+# What every target of this project shares.
+function(homogenize_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  # Designated initialisers leave fields at their defaults on purpose.
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
+                         -Wno-missing-field-initializers
+                         $<$<BOOL:${HOMOGENIZE_WARNINGS_AS_ERRORS}>:-Werror>)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF
+                        RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endfunction()
+
+function(homogenize_library name)
+  add_library(homogenize_${name} STATIC ${ARGN})
+  add_library(Homogenize::${name} ALIAS homogenize_${name})
+  homogenize_configure(homogenize_${name})
+endfunction()

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <array>
+#include <compare>
+#include <vector>
+
+#include "fem/lattice/wigner_seitz.hpp"
+#include "fem/mesh/node_numbering.hpp"
+
+namespace fem {
+
+/// Each layer of cells around a contact is this much smaller than the last.
+inline constexpr double grading_ratio = 0.35;
+
+/// Names a vertex exactly, so that cells are joined without comparing distances.
+struct VertexKey {
+  static constexpr int scale = 12;  ///< Makes the mean of up to four corners an integer.
+
+  IntegerPoint mean;  ///< Of some corners of a sector and perhaps the origin, times `scale`.
+  int layer;          ///< How often that point was shrunk towards the face's centre.
+  int shell;          ///< Radial step in the matrix; 0 on and in the inclusion.
+
+  auto operator<=>(const VertexKey&) const = default;
+};
+
+struct WedgeCell {
+  int sector;
+  int shape;  ///< Equal for congruent cells, whose corners correspond in order.
+  bool in_inclusion;
+  bool at_contact;  ///< Has a corner on the line through a contact.
+
+  /// The cell is multilinear in these coordinates of its sector: the barycentric weights of the
+  /// second and third corner, and the weight of the origin (inclusion) or the radial parameter
+  /// from 0 to 1 (matrix). A matrix cell's last axis is radial.
+  std::array<Eigen::Vector3d, 8> chart;
+  std::array<VertexKey, 8> keys;
+};
+
+struct WedgeMesh {
+  const Wedge* wedge;
+  double gap;
+  int layers;
+  int shells;
+  std::vector<WedgeCell> cells;
+  MeshTopology topology;
+
+  [[nodiscard]] int radial_axis() const { return wedge->dimension - 1; }
+  [[nodiscard]] bool on_interface(const WedgeCell& cell) const {
+    return !cell.in_inclusion && cell.keys[0].shell == 0;
+  }
+  [[nodiscard]] bool on_outer_face(const WedgeCell& cell) const {
+    return !cell.in_inclusion && cell.keys[0].shell == shells - 1;
+  }
+};
+
+/// Splits each sector's simplex into one cube per corner, and the cube at a contact into
+/// `layers` nested L-shaped layers and a core. The matrix is that mesh of the face, extruded.
+[[nodiscard]] WedgeMesh make_wedge_mesh(Lattice lattice, double gap, int layers,
+                                        bool with_inclusion);
+
+/// The angle, seen from the inclusion's centre, that the core at a contact spans.
+[[nodiscard]] double core_angle(Lattice lattice, int layers);
+
+}  // namespace fem

@@ -1,0 +1,143 @@
+#include "fem/lattice/wedge_solution.hpp"
+
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "fem/lattice/cell_map.hpp"
+#include "fem/lattice/wedge_conditions.hpp"
+
+namespace fem {
+namespace {
+
+/// The unknown temperature jumps across a resistive interface. The worse conductor's side is
+/// written as the other side's temperature plus or minus the jump: unlike a penalty between two
+/// temperatures, that stays well conditioned from the smallest resistance to the largest.
+class Jumps {
+ public:
+  /// Adds the jumps, and their energy (jump^2 / resistance, lumped at the nodes), to `form`.
+  Jumps(const WedgeSolution& setup, const TraceNodes& trace, const NodeNumbers& numbers,
+        const LinkedValues& conditions, EnergyForm& form) {
+    const WedgeMesh& mesh = setup.mesh;
+    if (setup.problem.resistance == 0 || setup.problem.inclusion == 0) return;
+    const double resistance = setup.problem.resistance * (1 - mesh.gap);
+    const Grid face = Grid(trace.dimension, trace.rule).face(mesh.radial_axis(), 0);
+    const std::vector<int> nodes = trace.on_face(mesh.radial_axis(), 0);
+    for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
+      if (!mesh.on_interface(mesh.cells[c])) continue;
+      const MappedGrid mapped = map_cell(mesh, mesh.cells[c], face);
+      for (const int node : nodes) {
+        const int index = trace.indices[node];
+        const int number = numbers.of_cell[c][index];
+        if (conditions.is_fixed(number)) continue;  // Both sides are 0 on the plane x = 0.
+        const auto [entry, is_new] = unknown_.try_emplace(number);
+        if (is_new) entry->second = form.add_unknown();
+        const double area = mapped[index].weight * interface_stretch(mapped[index], trace.dimension);
+        form.add_spring(entry->second, area / resistance);
+      }
+    }
+  }
+
+  [[nodiscard]] bool empty() const { return unknown_.empty(); }
+
+  [[nodiscard]] NodeValue::Term term(int number, double sign) const {
+    const auto entry = unknown_.find(number);
+    return entry == unknown_.end() ? NodeValue::Term{} : NodeValue::Term{entry->second, sign};
+  }
+
+ private:
+  std::map<int, int> unknown_;
+};
+
+/// A perfect conductor is at the temperature of its centre.
+void ground_inclusion(const WedgeMesh& mesh, const TraceNodes& trace, const NodeNumbers& numbers,
+                      LinkedValues& conditions) {
+  const std::vector<int> nodes = trace.on_face(mesh.radial_axis(), 0);
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
+    if (!mesh.on_interface(mesh.cells[c])) continue;
+    for (const int node : nodes) conditions.fix(numbers.of_cell[c][trace.indices[node]], 0);
+  }
+}
+
+Vector jump_coefficients(const Jumps& jumps, const std::vector<int>& numbers,
+                         const Vector& unknowns) {
+  std::vector<NodeValue> nodes(numbers.size());
+  for (std::size_t i = 0; i < nodes.size(); ++i) nodes[i].terms[0] = jumps.term(numbers[i], 1);
+  return evaluate(nodes, unknowns);
+}
+
+/// Minimises the energy in one space. Calls store(element, trace values, jump) for each cell in
+/// turn, and returns the number of unknowns.
+template <typename Space, typename Store>
+int solve_in(const Space& space, const WedgeSolution& setup, const Store& store) {
+  const WedgeMesh& mesh = setup.mesh;
+  const TraceNodes& trace = space.trace();
+  // The least rule that keeps the elements definite. Its error only moves the solution off the
+  // optimum, which the bounds measure.
+  const Grid grid(trace.dimension, gauss_rule(setup.degree + 1));
+  const auto tables = space.tabulate(grid);
+  std::vector<typename Space::Element> elements;
+  for (const WedgeCell& cell : mesh.cells) {
+    if (cell.shape < std::ssize(elements)) continue;
+    elements.push_back(space.element(tables, map_cell(mesh, cell, grid)));
+  }
+
+  const NodeNumbers numbers = number_nodes(mesh.topology, trace.order);
+  LinkedValues conditions = wedge_conditions(mesh, trace, numbers);
+  EnergyForm form;
+  const Jumps jumps(setup, trace, numbers, conditions, form);
+  if (std::isinf(setup.problem.inclusion)) ground_inclusion(mesh, trace, numbers, conditions);
+
+  const bool jump_is_inside = setup.problem.inclusion < 1;
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
+    const WedgeCell& cell = mesh.cells[c];
+    std::vector<NodeValue> nodes;
+    for (const int index : trace.indices) {
+      const int number = numbers.of_cell[c][index];
+      nodes.push_back(conditions.value(number, form));
+      if (cell.in_inclusion != jump_is_inside) continue;
+      nodes.back().terms[1] = jumps.term(number, jump_is_inside ? -1 : 1);
+    }
+    form.add_element({&elements[cell.shape].stiffness, setup.conductivity(cell), std::move(nodes)});
+  }
+
+  const Vector unknowns = form.minimise();
+  for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
+    const bool has_jump = !jumps.empty() && mesh.on_interface(mesh.cells[c]);
+    store(elements[mesh.cells[c].shape], evaluate(form.elements()[c].nodes, unknowns),
+          has_jump ? jump_coefficients(jumps, numbers.of_cell[c], unknowns) : Vector());
+  }
+  return form.unknown_count();
+}
+
+}  // namespace
+
+WedgeSolution solve_wedge(const LatticeCell& problem, Discretisation discretisation) {
+  const int dimension = wedge_of(problem.lattice).dimension;
+  const bool with_inclusion = problem.inclusion > 0 && std::isfinite(problem.inclusion);
+  WedgeSolution solution{
+      .problem = problem,
+      .degree = discretisation.degree,
+      .mesh = make_wedge_mesh(problem.lattice, problem.gap, discretisation.layers, with_inclusion),
+      .temperature_space = {dimension, discretisation.degree},
+      .flux_space = {dimension, discretisation.degree},
+      .temperature = {},
+      .jump = {},
+      .flux = {},
+      .unknowns = 0};
+
+  solution.unknowns += solve_in(
+      solution.temperature_space, solution,
+      [&](const TemperatureSpace::Element& element, const Vector& values, const Vector& jump) {
+        solution.temperature.push_back(solution.temperature_space.coefficients(element, values));
+        solution.jump.push_back(jump);
+      });
+  solution.unknowns +=
+      solve_in(solution.flux_space, solution,
+               [&](const FluxSpace::Element& element, const Vector& values, const Vector&) {
+                 solution.flux.push_back(solution.flux_space.coefficients(element, values));
+               });
+  return solution;
+}
+
+}  // namespace fem

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "fem/elements/flux_space.hpp"
+#include "fem/elements/temperature_space.hpp"
+#include "fem/lattice/lattice_cell.hpp"
+#include "fem/lattice/wedge_mesh.hpp"
+
+namespace fem {
+
+/// Two independent solutions of the cell problem, for a mean gradient of 1 along x and lengths
+/// in half the distance between neighbours. Vectors hold one entry a cell.
+struct WedgeSolution {
+  LatticeCell problem;
+  int degree;
+  WedgeMesh mesh;
+  TemperatureSpace temperature_space;
+  FluxSpace flux_space;
+
+  std::vector<Vector> temperature;
+  /// Outside minus inside, on the interface nodes of matrix cells; empty if there is none.
+  std::vector<Vector> jump;
+  /// The divergence-free field k grad u, over the cell's own k.
+  std::vector<FluxSpace::Coefficients> flux;
+  int unknowns;  ///< Of both systems, after condensing.
+
+  [[nodiscard]] double conductivity(const WedgeCell& cell) const {
+    return cell.in_inclusion ? problem.inclusion : 1;
+  }
+};
+
+/// An inclusion of conductivity 0 or inf is not meshed. @throws IllConditioned
+[[nodiscard]] WedgeSolution solve_wedge(const LatticeCell& problem, Discretisation discretisation);
+
+}  // namespace fem

@@ -1,0 +1,73 @@
+#include "fem/numerics/dense.hpp"
+
+#include <cblas.h>
+#include <f77blas.h>
+
+#include "fem/numerics/threads.hpp"
+
+namespace fem {
+namespace {
+
+/// Factorises `columns` columns of a panel by halves. OpenBLAS's own dpotrf and dtrsm reach a
+/// third of the speed of its dgemm at these sizes, so they get only the narrow leaves.
+// NOLINTNEXTLINE(misc-no-recursion): the depth is log2(columns / leaf_width).
+void factorise(double* panel, blasint rows, blasint columns, blasint stride) {
+  constexpr blasint leaf_width = 32;
+  if (columns <= leaf_width) {
+    char triangle = 'L';
+    blasint failed_column = 0;
+    dpotrf_(&triangle, &columns, panel, &stride, &failed_column);
+    if (failed_column != 0) throw IllConditioned();
+    cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, rows - columns,
+                columns, 1, panel, stride, panel + columns, stride);
+    return;
+  }
+  const blasint left = (columns / 2 + 7) / 8 * 8;
+  const blasint right = columns - left;
+  double* corner = panel + left + Index{left} * stride;
+  factorise(panel, rows, left, stride);
+  cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, right, left, -1, panel + left, stride, 1,
+              corner, stride);
+  cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, rows - columns, right, left, -1,
+              panel + columns, stride, panel + left, stride, 1, corner + right, stride);
+  factorise(corner, rows - left, right, stride);
+}
+
+}  // namespace
+
+void use_one_blas_thread() { openblas_set_num_threads(1); }
+
+Elimination::Elimination(Matrix panel) : panel_(std::move(panel)) {
+  const auto rows = static_cast<blasint>(panel_.rows());
+  if (panel_.cols() > 0) factorise(panel_.data(), rows, static_cast<blasint>(panel_.cols()), rows);
+}
+
+void Elimination::add_complement(double factor, Matrix& sum) const {
+  const auto rows = static_cast<blasint>(panel_.rows());
+  const auto n = static_cast<blasint>(panel_.cols());
+  if (n == 0 || rows == n) return;
+  cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, rows - n, n, factor, panel_.data() + n, rows,
+              1, sum.data(), rows - n);
+}
+
+Vector Elimination::solve(const Vector& x) const {
+  const auto rows = static_cast<blasint>(panel_.rows());
+  const auto n = static_cast<blasint>(panel_.cols());
+  Vector result = Vector::Zero(n);
+  if (n == 0) return result;
+  cblas_dgemv(CblasColMajor, CblasTrans, rows - n, n, 1, panel_.data() + n, rows, x.data(), 1, 0,
+              result.data(), 1);
+  cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, n, panel_.data(), rows,
+              result.data(), 1);
+  return result;
+}
+
+void complete_stiffness(Matrix& stiffness) {
+  for (Index j = 0; j < stiffness.cols(); ++j) {
+    for (Index i = 0; i < j; ++i) stiffness(i, j) = stiffness(j, i);
+    stiffness(j, j) = 0;
+    stiffness(j, j) = -stiffness.col(j).sum();
+  }
+}
+
+}  // namespace fem
