@@ -9,3 +9,9 @@ include(cmake/targets.cmake)
 include(cmake/dependencies.cmake)
 
 add_subdirectory(fem)
+add_subdirectory(homogenization)
+
+if(HOMOGENIZE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

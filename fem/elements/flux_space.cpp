@@ -27,7 +27,8 @@ LineRule padded_gauss_rule(int count) {
 }
 
 /// The mass matrix, whose metric is J^T J / |det J|.
-FluxModes::Blocks mass_blocks(const FluxSpace::Tables& tables, int dimension, const MappedGrid& cell) {
+FluxModes::Blocks mass_blocks(const FluxSpace::Tables& tables, int dimension,
+                              const MappedGrid& cell) {
   Matrix metric(std::ssize(cell), 9);
   for (Index q = 0; q < metric.rows(); ++q) {
     const Eigen::Matrix3d& jacobian = cell[q].jacobian;

@@ -38,8 +38,10 @@ Jet multilinear(const std::array<Vector3d, 8>& corners, const Vector3d& at) {
 /// From the chart of a sector to space.
 class SectorMap {
  public:
-  SectorMap(const WedgeMesh& mesh, const Sector& sector)
-      : radius_(1 - mesh.gap),
+  SectorMap(const WedgeMesh& mesh, const Sector& sector, int shell)
+      : shell_(shell),
+        shells_(mesh.shells),
+        radius_(1 - mesh.gap),
         least_thickness_(mesh.wedge->log_distance(sector.corners[0]) - std::log1p(-mesh.gap)),
         normal_(mesh.wedge->position(sector.corners[0]).normalized()),
         edges_(Matrix3d::Zero()) {
@@ -69,16 +71,24 @@ class SectorMap {
     // thickness = ln(R / a), where R = R_centre / cos(angle to the face's normal).
     const double slope = sideways.squaredNorm() / height;
     const double thickness = least_thickness_ + std::log1p(slope / height) / 2;
-    RowVector3d dlog_radius =
-        chart[2] / (length * length) * (sideways - slope * normal_).transpose() * edges_;
-    dlog_radius[2] = thickness;
+    const RowVector3d dthickness =
+        (sideways - slope * normal_).transpose() * edges_ / length / length;
 
-    const double r = radius_ * std::exp(chart[2] * thickness);
+    // Within a shell, r grows by the factor (1 + t growth)^3.
+    const double t = chart[2];
+    const double growth = std::expm1(thickness / (3 * shells_));
+    const double root = 1 + t * growth;
+    const double r = radius_ * std::exp(thickness * shell_ / shells_) * root * root * root;
+    RowVector3d dlog_radius = (shell_ + t * (1 + growth) / root) / shells_ * dthickness;
+    dlog_radius[2] = 3 * growth / root;
+
     const Matrix3d ddirection = (edges_ - direction * (direction.transpose() * edges_)) / length;
     return {r * direction, r * (ddirection + direction * dlog_radius)};
   }
 
  private:
+  int shell_;
+  int shells_;
   double radius_;
   double least_thickness_;
   Vector3d normal_;
@@ -88,7 +98,7 @@ class SectorMap {
 }  // namespace
 
 MappedGrid map_cell(const WedgeMesh& mesh, const WedgeCell& cell, const Grid& grid) {
-  const SectorMap sector(mesh, mesh.wedge->sectors[cell.sector]);
+  const SectorMap sector(mesh, mesh.wedge->sectors[cell.sector], cell.keys[0].shell);
   MappedGrid mapped(grid.size());
   for (Index q = 0; q < std::ssize(mapped); ++q) {
     const Grid::Point point = grid[q];

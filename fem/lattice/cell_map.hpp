@@ -10,8 +10,9 @@ namespace fem {
 /// distance of the Wigner-Seitz face along y:
 ///
 ///   inclusion:  x = a y / sqrt(1 - s^2 + |y|^2)
-///   matrix:     x = a (R / a)^t y / |y|,  0 <= t <= 1.
+///   matrix:     x = r y / |y|, in n shells between the radii a (R / a)^(i / n).
 ///
+/// Across a shell r^(1/3) is linear, which gives less error than r or ln r does.
 /// Jacobians are formed from offsets to the contact, and keep their digits at any gap.
 [[nodiscard]] MappedGrid map_cell(const WedgeMesh& mesh, const WedgeCell& cell, const Grid& grid);
 

@@ -3,9 +3,11 @@
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <vector>
 
 #include "fem/lattice/cell_map.hpp"
+#include "fem/numerics/tensor_product.hpp"
 
 namespace fem {
 namespace {
@@ -26,11 +28,13 @@ struct Rule {
   Rule(const WedgeSolution& solution, const Grid& points)
       : grid(points),
         temperature(solution.temperature_space.tabulate(points)),
-        flux(solution.flux_space.tabulate(points)) {}
+        flux(solution.flux_space.tabulate(points)),
+        from_gauss(lagrange_table(gauss_rule(solution.degree).points, points.points(0)).value) {}
 
   Grid grid;
   TemperatureSpace::Tables temperature;
   FluxSpace::Tables flux;
+  Matrix from_gauss;  // Interpolates from the nodes of the flux space.
 };
 
 Integrals over_cell(const WedgeSolution& solution, const Rule& rule, const MappedGrid& mapped,
@@ -51,8 +55,10 @@ Integrals over_interface(const WedgeSolution& solution, const Rule& rule, std::s
   const WedgeMesh& mesh = solution.mesh;
   const MappedGrid mapped = map_cell(mesh, mesh.cells[c], rule.grid);
   const Vector jump = solution.temperature_space.value(rule.temperature, solution.jump[c]);
-  const Vector flow = solution.flux_space.flow(rule.flux, solution.flux[c], mesh.radial_axis());
-  const double resistance = solution.problem.resistance * (1 - mesh.gap);
+  const Vector flow =
+      apply_factors({&rule.from_gauss, mesh.wedge->dimension == 3 ? &rule.from_gauss : nullptr},
+                    solution.interface_flow[c]);
+  const double resistance = solution.resistance();
   Integrals sum;
   for (Index q = 0; q < jump.size(); ++q) {
     const double stretch = interface_stretch(mapped[q], mesh.wedge->dimension);
@@ -84,7 +90,7 @@ EnergyBounds energy_bounds(const WedgeSolution& solution) {
   double energy = 0;
   double mismatch = 0;
   double doubt = 0;
-  double core_width = 0;
+  double core_mismatch = 0;
   for (const auto& copies : by_shape) {
     if (copies.empty()) break;
     const WedgeCell& cell = mesh.cells[copies[0]];
@@ -99,13 +105,20 @@ EnergyBounds energy_bounds(const WedgeSolution& solution) {
       // Where quadrature cannot see the gap, count the cell's whole energy as uncertain.
       const double unseen = resolved || cell.in_inclusion ? 0 : inside.energy + inside.mismatch;
       doubt += unseen;
-      core_width += inside.mismatch + across.mismatch + 2 * unseen;
+      core_mismatch += inside.mismatch + across.mismatch;
     }
   }
+  // Rounding a stiffness moves both fields alike, which their mismatch cannot show. This matters
+  // only in the necks between nearly touching, poorly conducting fibres.
+  const double drift = 2 * std::numeric_limits<double>::epsilon() * solution.stiffest / energy;
   const double margin = doubt + quadrature_margin * mismatch + round_off_margin * energy;
+  const double share = (0.5 + quadrature_margin) / energy;
   const double size = mesh.wedge->volume();
-  return {{std::max(0.0, energy - mismatch - margin) / size, (energy + margin) / size},
-          core_width / size};
+  return {{std::max(0.0, energy * (1 - drift * drift) - mismatch - margin) / size,
+           (energy + margin) / size},
+          share * mismatch,
+          share * core_mismatch,
+          doubt / energy};
 }
 
 }  // namespace fem

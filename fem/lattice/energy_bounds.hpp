@@ -7,7 +7,10 @@ namespace fem {
 
 struct EnergyBounds {
   Interval k;
-  double core_width;  ///< The part of the interval's width that arises in the cells at contacts.
+  // Parts of k.relative_error(), which tell what to refine:
+  double mesh_error;    ///< From the mismatch of the two fields.
+  double core_error;    ///< From their mismatch in the cells at contacts.
+  double unseen_error;  ///< From a gap too narrow for those cells; no degree reduces it.
 };
 
 /// Bounds on k from any admissible temperature u and divergence-free field s (Prager and Synge):

@@ -8,15 +8,9 @@ enum class Lattice { sc, bcc, fcc, square, hexagonal };
 /// One inclusion of radius a in a matrix of conductivity 1.
 struct LatticeCell {
   Lattice lattice;
-  double gap;             ///< Between neighbours, over their centres' distance: 0 touching, 1 empty.
-  double inclusion;       ///< Conductivity, from 0 to inf.
+  double gap;        ///< Between neighbours, over their centres' distance: 0 touching, 1 empty.
+  double inclusion;  ///< Conductivity, from 0 to inf.
   double resistance = 0;  ///< Of the interface, times the matrix's conductivity, over a.
-};
-
-/// The mesh and elements of one solve.
-struct Discretisation {
-  int degree;
-  int layers;  ///< Of geometric grading around each contact.
 };
 
 }  // namespace fem

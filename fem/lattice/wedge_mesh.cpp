@@ -71,8 +71,7 @@ int shell_count(double gap) {
   return std::max(1, static_cast<int>(std::ceil(0.3 - std::log1p(-gap))));
 }
 
-std::vector<WedgeCell> sector_cells(const WedgeMesh& mesh, int index,
-                                    bool with_inclusion) {
+std::vector<WedgeCell> sector_cells(const WedgeMesh& mesh, int index, bool with_inclusion) {
   const int dimension = mesh.wedge->dimension;
   const Sector& sector = mesh.wedge->sectors[index];
   const bool has_contact = mesh.wedge->log_distance(sector.corners[0]) == 0;
@@ -81,7 +80,8 @@ std::vector<WedgeCell> sector_cells(const WedgeMesh& mesh, int index,
   // A shell of -1 stands for the inclusion.
   for (int shell = with_inclusion ? -1 : 0; shell < mesh.shells; ++shell) {
     const bool inside = shell < 0;
-    for (const Cube& cube : graded_cubes(dimension + (inside ? 1 : 0), has_contact ? mesh.layers : 0)) {
+    for (const Cube& cube :
+         graded_cubes(dimension + (inside ? 1 : 0), has_contact ? mesh.layers : 0)) {
       WedgeCell cell{index, 0, inside, has_contact && cube[0].corners == 1, {}, {}};
       cell.chart.fill(Eigen::Vector3d::Zero());
       for (std::size_t v = 0; v < 1U << dimension; ++v) {
@@ -89,7 +89,7 @@ std::vector<WedgeCell> sector_cells(const WedgeMesh& mesh, int index,
         cell.keys[v] = key_of(cube[v % cube.size()], sector, dimension);
         if (inside) continue;
         cell.keys[v].shell = shell + (v < cube.size() ? 0 : 1);
-        cell.chart[v][2] = static_cast<double>(cell.keys[v].shell) / mesh.shells;
+        cell.chart[v][2] = cell.keys[v].shell - shell;
       }
       cells.push_back(cell);
     }

@@ -11,7 +11,7 @@
 namespace fem {
 
 /// Each layer of cells around a contact is this much smaller than the last.
-inline constexpr double grading_ratio = 0.35;
+inline constexpr double grading_ratio = 0.4;
 
 /// Names a vertex exactly, so that cells are joined without comparing distances.
 struct VertexKey {
@@ -32,7 +32,7 @@ struct WedgeCell {
 
   /// The cell is multilinear in these coordinates of its sector: the barycentric weights of the
   /// second and third corner, and the weight of the origin (inclusion) or the radial parameter
-  /// from 0 to 1 (matrix). A matrix cell's last axis is radial.
+  /// from 0 to 1 across the shell (matrix). A matrix cell's last axis is radial.
   std::array<Eigen::Vector3d, 8> chart;
   std::array<VertexKey, 8> keys;
 };

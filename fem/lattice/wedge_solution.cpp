@@ -1,5 +1,6 @@
 #include "fem/lattice/wedge_solution.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <utility>
@@ -20,7 +21,6 @@ class Jumps {
         const LinkedValues& conditions, EnergyForm& form) {
     const WedgeMesh& mesh = setup.mesh;
     if (setup.problem.resistance == 0 || setup.problem.inclusion == 0) return;
-    const double resistance = setup.problem.resistance * (1 - mesh.gap);
     const Grid face = Grid(trace.dimension, trace.rule).face(mesh.radial_axis(), 0);
     const std::vector<int> nodes = trace.on_face(mesh.radial_axis(), 0);
     for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
@@ -32,8 +32,9 @@ class Jumps {
         if (conditions.is_fixed(number)) continue;  // Both sides are 0 on the plane x = 0.
         const auto [entry, is_new] = unknown_.try_emplace(number);
         if (is_new) entry->second = form.add_unknown();
-        const double area = mapped[index].weight * interface_stretch(mapped[index], trace.dimension);
-        form.add_spring(entry->second, area / resistance);
+        const double area =
+            mapped[index].weight * interface_stretch(mapped[index], trace.dimension);
+        form.add_spring(entry->second, area / setup.resistance());
       }
     }
   }
@@ -66,10 +67,26 @@ Vector jump_coefficients(const Jumps& jumps, const std::vector<int>& numbers,
   return evaluate(nodes, unknowns);
 }
 
-/// Minimises the energy in one space. Calls store(element, trace values, jump) for each cell in
-/// turn, and returns the number of unknowns.
+/// The flow jump / resistance at the interface nodes of a matrix cell of the flux space.
+Vector interface_flow(const WedgeSolution& setup, const WedgeCell& cell, const Vector& jump) {
+  if (jump.size() == 0) return {};
+  const WedgeMesh& mesh = setup.mesh;
+  const TraceNodes& trace = setup.flux_space.trace();
+  const MappedGrid mapped =
+      map_cell(mesh, cell, Grid(trace.dimension, trace.rule).face(mesh.radial_axis(), 0));
+  const std::vector<int> nodes = trace.on_face(mesh.radial_axis(), 0);
+  Vector flow(std::ssize(nodes));
+  for (Index i = 0; i < flow.size(); ++i) {
+    const int index = trace.indices[nodes[i]];
+    flow[i] = jump[index] * interface_stretch(mapped[index], trace.dimension) / setup.resistance();
+  }
+  return flow;
+}
+
+/// Minimises the energy in one space, and calls store(cell, element, trace values, jump) for each
+/// cell in turn.
 template <typename Space, typename Store>
-int solve_in(const Space& space, const WedgeSolution& setup, const Store& store) {
+void solve_in(const Space& space, WedgeSolution& setup, const Store& store) {
   const WedgeMesh& mesh = setup.mesh;
   const TraceNodes& trace = space.trace();
   // The least rule that keeps the elements definite. Its error only moves the solution off the
@@ -80,6 +97,8 @@ int solve_in(const Space& space, const WedgeSolution& setup, const Store& store)
   for (const WedgeCell& cell : mesh.cells) {
     if (cell.shape < std::ssize(elements)) continue;
     elements.push_back(space.element(tables, map_cell(mesh, cell, grid)));
+    if (cell.in_inclusion) continue;
+    setup.stiffest = std::max(setup.stiffest, elements.back().stiffness.diagonal().maxCoeff());
   }
 
   const NodeNumbers numbers = number_nodes(mesh.topology, trace.order);
@@ -104,39 +123,42 @@ int solve_in(const Space& space, const WedgeSolution& setup, const Store& store)
   const Vector unknowns = form.minimise();
   for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
     const bool has_jump = !jumps.empty() && mesh.on_interface(mesh.cells[c]);
-    store(elements[mesh.cells[c].shape], evaluate(form.elements()[c].nodes, unknowns),
+    store(mesh.cells[c], elements[mesh.cells[c].shape],
+          evaluate(form.elements()[c].nodes, unknowns),
           has_jump ? jump_coefficients(jumps, numbers.of_cell[c], unknowns) : Vector());
   }
-  return form.unknown_count();
+  setup.unknowns += form.unknown_count();
 }
 
 }  // namespace
 
+bool meshes_inclusion(const LatticeCell& problem) {
+  return problem.inclusion > 0 && std::isfinite(problem.inclusion);
+}
+
 WedgeSolution solve_wedge(const LatticeCell& problem, Discretisation discretisation) {
   const int dimension = wedge_of(problem.lattice).dimension;
-  const bool with_inclusion = problem.inclusion > 0 && std::isfinite(problem.inclusion);
+  const bool with_inclusion = meshes_inclusion(problem);
   WedgeSolution solution{
       .problem = problem,
       .degree = discretisation.degree,
       .mesh = make_wedge_mesh(problem.lattice, problem.gap, discretisation.layers, with_inclusion),
       .temperature_space = {dimension, discretisation.degree},
-      .flux_space = {dimension, discretisation.degree},
-      .temperature = {},
-      .jump = {},
-      .flux = {},
-      .unknowns = 0};
+      .flux_space = {dimension, discretisation.degree}};
 
-  solution.unknowns += solve_in(
+  solve_in(
       solution.temperature_space, solution,
-      [&](const TemperatureSpace::Element& element, const Vector& values, const Vector& jump) {
+      [&](const WedgeCell& /*cell*/, const TemperatureSpace::Element& element, const Vector& values,
+          const Vector& jump) {
         solution.temperature.push_back(solution.temperature_space.coefficients(element, values));
         solution.jump.push_back(jump);
       });
-  solution.unknowns +=
-      solve_in(solution.flux_space, solution,
-               [&](const FluxSpace::Element& element, const Vector& values, const Vector&) {
-                 solution.flux.push_back(solution.flux_space.coefficients(element, values));
-               });
+  solve_in(solution.flux_space, solution,
+           [&](const WedgeCell& cell, const FluxSpace::Element& element, const Vector& values,
+               const Vector& jump) {
+             solution.interface_flow.push_back(interface_flow(solution, cell, jump));
+             solution.flux.push_back(solution.flux_space.coefficients(element, values));
+           });
   return solution;
 }
 

@@ -6,6 +6,7 @@
 #include "fem/elements/temperature_space.hpp"
 #include "fem/lattice/lattice_cell.hpp"
 #include "fem/lattice/wedge_mesh.hpp"
+#include "fem/numerics/solution.hpp"
 
 namespace fem {
 
@@ -23,14 +24,23 @@ struct WedgeSolution {
   std::vector<Vector> jump;
   /// The divergence-free field k grad u, over the cell's own k.
   std::vector<FluxSpace::Coefficients> flux;
-  int unknowns;  ///< Of both systems, after condensing.
+  /// Its flow through the interface per unit reference area, at the Gauss points of cells with a
+  /// jump. Taken from its own jump, since a large resistance would magnify round-off in `flux`.
+  std::vector<Vector> interface_flow;
 
+  int unknowns = 0;     ///< Of both systems, after condensing.
+  double stiffest = 0;  ///< The largest entry of the matrix cells' stiffness.
+
+  [[nodiscard]] double resistance() const { return problem.resistance * (1 - problem.gap); }
   [[nodiscard]] double conductivity(const WedgeCell& cell) const {
     return cell.in_inclusion ? problem.inclusion : 1;
   }
 };
 
-/// An inclusion of conductivity 0 or inf is not meshed. @throws IllConditioned
+/// An inclusion of conductivity 0 or inf is a boundary condition.
+[[nodiscard]] bool meshes_inclusion(const LatticeCell& problem);
+
+/// @throws IllConditioned
 [[nodiscard]] WedgeSolution solve_wedge(const LatticeCell& problem, Discretisation discretisation);
 
 }  // namespace fem

@@ -3,14 +3,11 @@
 #include <cblas.h>
 #include <f77blas.h>
 
-#include "fem/numerics/threads.hpp"
-
 namespace fem {
 namespace {
 
 /// Factorises `columns` columns of a panel by halves. OpenBLAS's own dpotrf and dtrsm reach a
 /// third of the speed of its dgemm at these sizes, so they get only the narrow leaves.
-// NOLINTNEXTLINE(misc-no-recursion): the depth is log2(columns / leaf_width).
 void factorise(double* panel, blasint rows, blasint columns, blasint stride) {
   constexpr blasint leaf_width = 32;
   if (columns <= leaf_width) {
@@ -34,8 +31,6 @@ void factorise(double* panel, blasint rows, blasint columns, blasint stride) {
 }
 
 }  // namespace
-
-void use_one_blas_thread() { openblas_set_num_threads(1); }
 
 Elimination::Elimination(Matrix panel) : panel_(std::move(panel)) {
   const auto rows = static_cast<blasint>(panel_.rows());

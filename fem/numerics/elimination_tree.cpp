@@ -35,7 +35,7 @@ class Planner {
     while (!queue_.empty()) {
       const Front& front = fronts.emplace_back(merge_around(queue_.begin()->second));
       for (const int g : front.eliminated) {
-        queue_.erase({groups_[g].degree, g});
+        queue_.erase({groups_[g].fill, g});
         groups_[g].rank = next_rank_++;
       }
       for (const int g : front.kept) {
@@ -62,13 +62,14 @@ class Planner {
   struct Group {
     std::vector<int> unknowns;
     std::vector<int> blocks;  // Ascending.
-    std::size_t degree = 0;
+    double fill = 0;
     int rank = 0;
     std::size_t visits = 0;  // Scratch of merge_around.
   };
 
   Front merge_around(int group) {
     Front front{.blocks = groups_[group].blocks};
+    if (front.blocks.empty()) front.eliminated = {group};
     for (const int block : front.blocks) {
       for (const int g : blocks_[block]) ++groups_[g].visits;
     }
@@ -82,16 +83,25 @@ class Planner {
     return front;
   }
 
+  [[nodiscard]] double size_of(const std::vector<int>& groups) const {
+    std::size_t size = 0;
+    for (const int g : groups) size += groups_[g].unknowns.size();
+    return static_cast<double>(size);
+  }
+
   void enqueue(int group) {
-    std::size_t degree = 0;
-    for (const int g : merge_around(group).kept) degree += groups_[g].unknowns.size();
-    queue_.erase({std::exchange(groups_[group].degree, degree), group});
-    queue_.emplace(degree, group);
+    const Front front = merge_around(group);
+    double largest = 0;
+    for (const int block : front.blocks) largest = std::max(largest, size_of(blocks_[block]));
+    const double kept = size_of(front.kept);
+    const double fill = (kept * kept - largest * largest) / size_of(front.eliminated);
+    queue_.erase({std::exchange(groups_[group].fill, fill), group});
+    queue_.emplace(fill, group);
   }
 
   std::vector<Group> groups_;
   std::vector<std::vector<int>> blocks_;  // The groups of each.
-  std::set<std::pair<std::size_t, int>> queue_;
+  std::set<std::pair<double, int>> queue_;
   int next_rank_ = 0;
 };
 

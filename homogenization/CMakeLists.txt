@@ -1,0 +1,13 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/cli/main\\.cpp$")
+homogenize_library(homogenization ${sources})
+set_source_files_properties(version.cpp PROPERTIES
+                            COMPILE_DEFINITIONS HOMOGENIZE_VERSION="${PROJECT_VERSION}")
+target_link_libraries(homogenize_homogenization
+                      PUBLIC Homogenize::fem
+                      PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
+                              tomlplusplus::tomlplusplus)
+
+add_executable(homogenize cli/main.cpp)
+homogenize_configure(homogenize)
+target_link_libraries(homogenize PRIVATE Homogenize::homogenization)

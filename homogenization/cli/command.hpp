@@ -1,0 +1,51 @@
+#pragma once
+
+#include <iosfwd>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "homogenization/input/settings.hpp"
+#include "homogenization/output/result_writer.hpp"
+
+namespace homogenization {
+
+enum class Exit { done = 0, failed = 1, bad_input = 2, not_converged = 3 };
+
+/// What the command line gave to one command.
+struct Invocation {
+  std::optional<std::string> operand;  ///< The case file.
+  Settings parameters;                 ///< From options alone.
+  Settings options;                    ///< The command's own, each with a value.
+  std::ostream& out;                   ///< For results.
+  std::ostream& log;                   ///< For progress and warnings.
+
+  /// The case file's settings, overridden by the options.
+  [[nodiscard]] Settings settings() const;
+
+  /// From --format, if the command offers text, json and csv.
+  [[nodiscard]] Format format() const;
+
+  void warn(const std::vector<std::string>& warnings) const;
+};
+
+struct Command {
+  struct Option {
+    std::string name;
+    std::string meaning;
+    std::string fallback{};
+  };
+
+  std::string name;
+  std::string summary;
+  std::string examples;
+  std::vector<Option> options;
+  Exit (*run)(const Invocation&);
+};
+
+[[nodiscard]] Command::Option format_option();
+
+[[nodiscard]] Command solve_command();
+
+}  // namespace homogenization

@@ -1,0 +1,151 @@
+#include "homogenization/cli/command_line.hpp"
+
+#include <fmt/format.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <algorithm>
+#include <new>
+#include <ostream>
+
+#include "homogenization/cli/command.hpp"
+#include "homogenization/input/parameters.hpp"
+#include "homogenization/input/words.hpp"
+#include "homogenization/methods/method.hpp"
+#include "homogenization/version.hpp"
+
+namespace homogenization {
+namespace {
+
+constexpr std::string_view exit_statuses =
+    "Exit status: 0 done; 2 bad input; 3 tolerance not reached (the best result is still\n"
+    "printed); 1 anything else.\n";
+
+std::vector<Command> commands() { return {solve_command()}; }
+
+std::string overview() {
+  std::string text =
+      "The effective conductivity of composites.\n\nUsage: homogenize COMMAND [options]\n\n"
+      "Commands:\n";
+  std::string examples;
+  for (const Command& command : commands()) {
+    text += fmt::format("  {:<10}{}\n", command.name, command.summary);
+    examples += command.examples;
+  }
+  return fmt::format(
+      "{}\nExamples:\n{}\n'homogenize COMMAND --help' lists a command's options, and "
+      "'homogenize --version' the version.\n{}",
+      text, examples, exit_statuses);
+}
+
+std::string help_footer(const Command& command) {
+  std::string text = "Methods:\n";
+  for (const Method& method : methods()) {
+    text += fmt::format("  {:<18}{}\n", method.name, method.summary);
+  }
+  return fmt::format("{}\nExamples:\n{}\n{}", text, command.examples, exit_statuses);
+}
+
+std::string with_default(std::string_view meaning, std::string_view fallback) {
+  return fallback.empty() ? std::string(meaning)
+                          : fmt::format("{} (default {})", meaning, fallback);
+}
+
+/// Options are taken as text, so that they pass the same checks as a case file's values.
+void add_option(CLI::App& app, const std::string& option, std::string_view name,
+                const std::string& help, Settings& settings) {
+  app.add_option_function<std::string>(
+         option,
+         [&settings, option, name](const std::string& text) {
+           settings.set(name, {text, option});
+         },
+         help)
+      ->type_name("VALUE");
+}
+
+void reject_extras(const CLI::App& app) {
+  if (app.remaining().empty()) return;
+  const std::string word = app.remaining().front();
+  if (!word.starts_with('-')) {
+    throw InputError(fmt::format("unexpected argument {}; give at most one file", quote(word)));
+  }
+  std::vector<std::string> options;
+  for (const CLI::Option* option : app.get_options()) options.push_back(option->get_name());
+  const std::string option = word.substr(0, word.find('='));
+  throw InputError(fmt::format("unknown option {}{}; see '{} --help'", quote(option),
+                               suggestion(option, options), app.get_name()));
+}
+
+Exit run(const Command& command, std::vector<std::string> arguments, Invocation call) {
+  CLI::App app(command.summary, "homogenize " + command.name);
+  app.allow_extras()->footer(help_footer(command));
+  app.add_option_function<std::string>(
+         "CASE", [&](const std::string& path) { call.operand = path; },
+         "A TOML case file; options override it")
+      ->type_name("");
+  for (const Parameter& declared : parameters()) {
+    add_option(app, declared.option(), declared.name,
+               with_default(declared.meaning, declared.fallback), call.parameters);
+  }
+  for (const Command::Option& own : command.options) {
+    if (!own.fallback.empty()) call.options.set(own.name, {own.fallback, "--" + own.name});
+    add_option(app, "--" + own.name, own.name, with_default(own.meaning, own.fallback),
+               call.options);
+  }
+  try {
+    std::ranges::reverse(arguments);  // As CLI11 takes them.
+    app.parse(arguments);
+  } catch (const CLI::CallForHelp&) {
+    call.out << app.help();
+    return Exit::done;
+  } catch (const CLI::ParseError& error) {
+    throw InputError(error.what());
+  }
+  reject_extras(app);
+  return command.run(call);
+}
+
+Exit dispatch(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& log) {
+  if (arguments.empty()) {
+    log << overview();
+    return Exit::bad_input;
+  }
+  const std::string& word = arguments.front();
+  if (word == "--help" || word == "-h" || word == "help" || word == "--version") {
+    out << (word == "--version" ? fmt::format("homogenize {}\n", version()) : overview());
+    return Exit::done;
+  }
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    if (command.name == word) {
+      return run(command, {arguments.begin() + 1, arguments.end()}, {.out = out, .log = log});
+    }
+    names.push_back(command.name);
+  }
+  throw InputError(fmt::format("unknown command {}{}; the first argument must be one of {}",
+                               quote(word), suggestion(word, names), fmt::join(names, ", ")));
+}
+
+}  // namespace
+
+int run_command_line(const std::vector<std::string>& arguments, std::ostream& out,
+                     std::ostream& log) {
+  const auto fail = [&](Exit status, std::string_view message) {
+    log << "homogenize: error: " << message << '\n';
+    return static_cast<int>(status);
+  };
+  try {
+    const Exit status = dispatch(arguments, out, log);
+    if (!out.flush()) return fail(Exit::failed, "cannot write to standard output");
+    return static_cast<int>(status);
+  } catch (const InputError& error) {
+    return fail(Exit::bad_input, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(Exit::failed, "out of memory; a looser --tolerance needs less");
+  } catch (const std::exception& error) {
+    return fail(Exit::failed, error.what());
+  }
+}
+
+}  // namespace homogenization

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+namespace homogenization {
+
+/// The whole program: runs `arguments` (without the program's name) and returns the exit status.
+/// Results go to `out`, and everything else to `log`.
+int run_command_line(const std::vector<std::string>& arguments, std::ostream& out,
+                     std::ostream& log);
+
+}  // namespace homogenization

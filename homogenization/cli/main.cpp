@@ -1,0 +1,9 @@
+#include <iostream>
+
+#include "fem/numerics/process_tuning.hpp"
+#include "homogenization/cli/command_line.hpp"
+
+int main(int argc, char** argv) {
+  fem::tune_process();
+  return homogenization::run_command_line({argv + 1, argv + argc}, std::cout, std::cerr);
+}

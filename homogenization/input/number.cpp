@@ -1,0 +1,42 @@
+#include "homogenization/input/number.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <string>
+
+#include "homogenization/input/words.hpp"
+
+namespace homogenization {
+
+std::optional<double> parse_number(std::string_view text) {
+  std::string plain = lower_case(trimmed(text));
+  constexpr std::string_view typographic_minus = "\u2212";
+  for (std::size_t at = 0; (at = plain.find(typographic_minus, at)) != std::string::npos;) {
+    plain.replace(at, typographic_minus.size(), "-");
+  }
+  if (plain.starts_with('+') && !plain.starts_with("+-")) plain.erase(0, 1);
+  std::ranges::replace(plain, 'd', 'e');
+
+  double value = 0;
+  const char* end = plain.data() + plain.size();
+  const auto [stop, error] = std::from_chars(plain.data(), end, value);
+  if (error != std::errc() || stop != end || std::isnan(value)) return std::nullopt;
+  return value == 0 ? 0.0 : value;  // Never -0.
+}
+
+std::optional<double> parse_proportion(std::string_view text) {
+  text = trimmed(text);
+  if (!text.ends_with('%')) return parse_number(text);
+  const auto percent = parse_number(text.substr(0, text.size() - 1));
+  if (!percent || std::isinf(*percent)) return std::nullopt;
+  // Shift the decimal exponent: dividing by 100 would round a second time.
+  const std::string digits = fmt::format("{}", *percent);
+  const std::size_t mark = digits.find('e');
+  const int exponent = mark == std::string::npos ? 0 : std::stoi(digits.substr(mark + 1));
+  return parse_number(fmt::format("{}e{}", digits.substr(0, mark), exponent - 2));
+}
+
+}  // namespace homogenization

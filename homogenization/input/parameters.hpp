@@ -1,0 +1,38 @@
+#pragma once
+
+#include <limits>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace homogenization {
+
+/// The values that a number may take.
+struct Range {
+  double least = 0;
+  double most = std::numeric_limits<double>::infinity();
+  bool whole = false;
+};
+
+/// One input: its option, its key in case files, and its documentation.
+struct Parameter {
+  enum class Kind { number, proportion, word, text, path };
+
+  std::string_view name;  ///< Of the option, the JSON field and the CSV column.
+  std::string_view key;
+  Kind kind;
+  std::string_view allowed;  ///< Completes "must be ...".
+  std::string_view meaning;
+  Range range{};
+  std::string_view fallback{};  ///< The default, if there is one.
+
+  /// `name` with "--" in front and "-" for "_".
+  [[nodiscard]] std::string option() const;
+};
+
+[[nodiscard]] std::span<const Parameter> parameters();
+
+/// @throws std::logic_error if there is none of that name.
+[[nodiscard]] const Parameter& parameter(std::string_view name);
+
+}  // namespace homogenization

@@ -1,0 +1,107 @@
+#include "homogenization/input/settings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "homogenization/input/number.hpp"
+#include "homogenization/input/parameters.hpp"
+#include "homogenization/input/words.hpp"
+
+namespace homogenization {
+namespace {
+
+/// A guess at what was meant by a number that is not allowed.
+std::string hint(const Parameter& declared, std::string text, std::optional<double> value) {
+  const bool may_be_percent = declared.name == "fraction" || declared.name == "gap";
+  if (value && may_be_percent && *value > 1 && *value <= 100 && !text.ends_with('%')) {
+    const double meant = *parse_proportion(text + "%");
+    const bool is_whole = *value == std::floor(*value);
+    return is_whole ? fmt::format(" (did you mean {:.2f}?)", meant)
+                    : fmt::format(" (did you mean {}?)", meant);
+  }
+  std::ranges::replace(text, ',', '.');
+  return !value && parse_number(text) ? " (write decimals with a point, and no separators)" : "";
+}
+
+}  // namespace
+
+void Settings::set(std::string_view name, Setting setting) {
+  values_.insert_or_assign(std::string(name), std::move(setting));
+}
+
+void Settings::erase(std::string_view name) { values_.erase(std::string(name)); }
+
+void Settings::override_with(const Settings& other) {
+  if (other.has("fraction") || other.has("gap")) {
+    erase("fraction");
+    erase("gap");
+  }
+  for (const auto& [name, setting] : other.values_) set(name, setting);
+}
+
+bool Settings::has(std::string_view name) const { return values_.contains(name); }
+
+std::vector<std::string> Settings::names() const {
+  std::vector<std::string> names;
+  names.reserve(values_.size());
+  for (const auto& entry : values_) names.push_back(entry.first);
+  return names;
+}
+
+std::optional<std::string> Settings::text(std::string_view name) const {
+  if (const auto given = values_.find(name); given != values_.end()) return given->second.text;
+  const std::string_view fallback = parameter(name).fallback;
+  return fallback.empty() ? std::nullopt : std::optional<std::string>(fallback);
+}
+
+std::optional<double> Settings::number(std::string_view name) const {
+  const auto given = text(name);
+  if (!given) return std::nullopt;
+  const Parameter& declared = parameter(name);
+  const auto value = declared.kind == Parameter::Kind::proportion ? parse_proportion(*given)
+                                                                  : parse_number(*given);
+  const Range& range = declared.range;
+  if (value && *value >= range.least && *value <= range.most &&
+      (!range.whole || *value == std::floor(*value))) {
+    return value;
+  }
+  throw error(name, fmt::format("must be {}{}", declared.allowed,
+                                hint(declared, std::string(trimmed(*given)), value)));
+}
+
+double Settings::required_number(std::string_view name) const {
+  if (const auto value = number(name)) return *value;
+  throw missing(name);
+}
+
+std::size_t Settings::choice(std::string_view name, const std::vector<std::string>& choices) const {
+  const auto given = text(name);
+  if (!given) throw missing(name);
+  const std::string word = lower_case(trimmed(*given));
+  const auto found = std::ranges::find(choices, word);
+  if (found != choices.end()) return found - choices.begin();
+  throw error(name, fmt::format("must be one of {}{}", fmt::join(choices, ", "),
+                                suggestion(word, choices)));
+}
+
+std::string Settings::describe(std::string_view name) const {
+  const auto given = values_.find(name);
+  return fmt::format("{} = {}",
+                     given == values_.end() ? parameter(name).option() : given->second.origin,
+                     quote(text(name).value_or("")));
+}
+
+InputError Settings::error(std::string_view name, std::string_view complaint) const {
+  return InputError{fmt::format("{}: {}", describe(name), complaint)};
+}
+
+InputError missing(std::string_view name) {
+  const Parameter& declared = parameter(name);
+  return InputError{fmt::format("{} (or {} in a case file) is missing; it must be {}",
+                                declared.option(), declared.key, declared.allowed)};
+}
+
+}  // namespace homogenization

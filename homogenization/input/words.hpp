@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace homogenization {
+
+/// ASCII only, whatever the locale.
+[[nodiscard]] std::string lower_case(std::string_view text);
+
+/// Without spaces, tabs and no-break spaces at either end.
+[[nodiscard]] std::string_view trimmed(std::string_view text);
+
+/// The user's text for a message: in quotes, shortened, with control characters escaped.
+[[nodiscard]] std::string quote(std::string_view text);
+
+/// " (did you mean X?)" for the candidate nearest to `word`, or nothing if none is near.
+/// A candidate "section.name" is also matched by its name alone.
+[[nodiscard]] std::string suggestion(std::string_view word,
+                                     const std::vector<std::string>& candidates);
+
+}  // namespace homogenization

@@ -1,0 +1,34 @@
+#include "homogenization/methods/lattice_fem.hpp"
+
+#include <array>
+#include <cmath>
+
+#include "fem/lattice/lattice_field.hpp"
+#include "fem/lattice/lattice_solver.hpp"
+#include "homogenization/methods/fem_result.hpp"
+
+namespace homogenization {
+namespace {
+
+fem::LatticeCell fem_cell(const Problem& problem) {
+  constexpr std::array lattices{fem::Lattice::sc, fem::Lattice::bcc, fem::Lattice::fcc,
+                                fem::Lattice::square, fem::Lattice::hexagonal};
+  return {lattices.at(static_cast<std::size_t>(problem.cell.lattice)), problem.cell.gap,
+          problem.contrast(), problem.relative_resistance()};
+}
+
+}  // namespace
+
+Result lattice_fem(const Problem& problem) {
+  return fem_result(fem::solve_lattice(fem_cell(problem), problem.tolerance), problem);
+}
+
+double write_lattice_field(const Problem& problem, const Result& result, std::ostream& out) {
+  // An empty cell with a given radius has no finite period.
+  const double distance = problem.cell.neighbour_distance();
+  const fem::FieldUnits units{std::isinf(distance) ? 1 : distance, problem.matrix};
+  return fem::write_lattice_field(fem_cell(problem), discretisation_of(result), units, out)
+      .relative_error();
+}
+
+}  // namespace homogenization

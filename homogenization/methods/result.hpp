@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "homogenization/problem/record.hpp"
+
+namespace homogenization {
+
+/// What a method found, in the user's units.
+struct Result {
+  double k = 0;                             ///< The mean of the tensor's diagonal.
+  std::vector<std::vector<double>> tensor;  ///< d x d, in x, y, z order.
+  std::optional<double> k_axial;            ///< Along the fibres of a fibre array.
+  std::optional<double> lower;              ///< Bounds on the true k, if the method gives any.
+  std::optional<double> upper;
+  std::optional<double> error_estimate;  ///< Relative, and never below the true error.
+  std::optional<bool> converged;
+  std::vector<std::string> warnings;  ///< Among them the reason, if not converged.
+  Record details;                     ///< The method's own, such as its degree.
+  std::string method;
+  double seconds = 0;
+};
+
+}  // namespace homogenization

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+namespace homogenization {
+
+/// "1.88774006 +/- 0.00000002": the digits that a relative error supports. The margin is rounded
+/// up, and covers the rounding of the value too. An exact value has all its digits and no margin.
+[[nodiscard]] std::string with_margin(double value, double relative_error);
+
+/// Those digits without the margin.
+[[nodiscard]] std::string supported_digits(double value, double relative_error);
+
+/// Rounded away from, or towards, zero to `digits` significant digits, so that a bound stays one.
+[[nodiscard]] std::string rounded_up(double value, int digits);
+[[nodiscard]] std::string rounded_down(double value, int digits);
+
+}  // namespace homogenization

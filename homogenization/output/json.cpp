@@ -1,0 +1,55 @@
+#include "homogenization/output/json.hpp"
+
+#include <cmath>
+#include <type_traits>
+
+#include "homogenization/output/csv.hpp"
+#include "homogenization/version.hpp"
+
+namespace homogenization {
+
+Json to_json(const Value& value) {
+  return std::visit(
+      [&]<typename T>(const T& held) -> Json {
+        if constexpr (std::is_same_v<T, std::monostate>) {
+          return nullptr;
+        } else if constexpr (std::is_same_v<T, double>) {
+          return std::isinf(held) ? Json(to_text(value)) : Json(held);
+        } else {
+          return held;
+        }
+      },
+      value);
+}
+
+Json to_json(const Record& record) {
+  Json object = Json::object();
+  for (const Field& field : record) object[field.name] = to_json(field.value);
+  return object;
+}
+
+Json to_json(const Result& result) {
+  Json object{{"k", to_json(Value(result.k))}, {"tensor", Json::array()}};
+  for (const auto& row : result.tensor) {
+    Json& entries = object["tensor"].emplace_back(Json::array());
+    for (const double entry : row) entries.push_back(to_json(Value(entry)));
+  }
+  if (result.k_axial) object["k_axial"] = to_json(Value(*result.k_axial));
+  object.update(to_json(Record{{"error_estimate", value_or_null(result.error_estimate)},
+                               {"converged", value_or_null(result.converged)},
+                               {"lower", value_or_null(result.lower)},
+                               {"upper", value_or_null(result.upper)},
+                               {"method", result.method},
+                               {"seconds", result.seconds}}));
+  object["details"] = to_json(result.details);
+  object["warnings"] = result.warnings;
+  return object;
+}
+
+std::string json_document(Json object, const Record& input) {
+  object["input"] = to_json(input);
+  object["version"] = version();
+  return object.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace homogenization

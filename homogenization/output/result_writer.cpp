@@ -1,0 +1,91 @@
+#include "homogenization/output/result_writer.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "homogenization/output/csv.hpp"
+#include "homogenization/output/digits.hpp"
+#include "homogenization/output/json.hpp"
+#include "homogenization/version.hpp"
+
+namespace homogenization {
+namespace {
+
+constexpr int formula_digits = 10;
+
+std::string labelled(std::string_view label, const std::string& text) {
+  return fmt::format("{:<10} {}\n", label, text);
+}
+
+std::string listed(const Record& record) {
+  std::vector<std::string> parts;
+  for (const Field& field : record) {
+    if (field.name == "title" || field.name == "method") continue;
+    const auto* number = std::get_if<double>(&field.value);
+    parts.push_back(
+        fmt::format("{} {}", field.name,
+                    number != nullptr ? fmt::format("{:.6g}", *number) : to_text(field.value)));
+  }
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string error_text(const Result& result) {
+  if (!result.error_estimate) return "not estimated by this formula";
+  if (*result.error_estimate == 0) return "none: the value is exact";
+  return fmt::format("at most {} of k{}", rounded_up(*result.error_estimate, 2),
+                     result.converged.value_or(true) ? "" : " (tolerance NOT reached)");
+}
+
+std::string as_text(const Result& result, const Record& input) {
+  std::string text = input_summary(input);
+  const std::string details = listed(result.details);
+  text += labelled("method", fmt::format("{}{}{}, {:.2g} s", result.method,
+                                         details.empty() ? "" : ", ", details, result.seconds));
+  text += labelled("k", result.error_estimate ? with_margin(result.k, *result.error_estimate)
+                                              : fmt::format("{:.{}g}", result.k, formula_digits));
+  text += labelled("error", error_text(result));
+  const bool margin_says_it = result.converged.value_or(false);
+  if (result.lower && result.upper && !margin_says_it) {
+    text += labelled("lower", rounded_down(*result.lower, formula_digits));
+    text += labelled("upper", rounded_up(*result.upper, formula_digits));
+  }
+  if (result.k_axial) {
+    text += labelled("k_axial", fmt::format("{:.12g} (along the fibres)", *result.k_axial));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string input_summary(const Record& input) {
+  const auto title = std::ranges::find(input, "title", &Field::name);
+  std::string name = title == input.end() ? "" : to_text(title->value);
+  // A title must not steer the terminal, or forge a line of the result.
+  std::ranges::replace_if(
+      name, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, ' ');
+  return (name.empty() ? "" : labelled("title", name)) + labelled("input", listed(input));
+}
+
+Record result_columns(const Result& result) {
+  return {{"k", result.k},
+          {"error_estimate", value_or_null(result.error_estimate)},
+          {"converged", value_or_null(result.converged)},
+          {"lower", value_or_null(result.lower)},
+          {"upper", value_or_null(result.upper)},
+          {"k_axial", value_or_null(result.k_axial)},
+          {"seconds", result.seconds}};
+}
+
+std::string format_result(const Result& result, const Record& input, Format format) {
+  if (format == Format::text) return as_text(result, input);
+  if (format == Format::json) return json_document(to_json(result), input);
+  Record row = input;
+  for (const Field& field : result_columns(result)) row.push_back(field);
+  row.push_back({"version", version()});
+  return csv_header(row) + csv_row(row);
+}
+
+}  // namespace homogenization

@@ -1,0 +1,9 @@
+#pragma once
+
+#include <string>
+
+namespace homogenization {
+
+[[nodiscard]] std::string version();
+
+}  // namespace homogenization

@@ -1,0 +1,30 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# One program for each folder that mirrors the source.
+function(homogenize_tests folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(${folder}_tests ${sources})
+  homogenize_configure(${folder}_tests)
+  target_compile_options(${folder}_tests PRIVATE -O1)
+  target_compile_definitions(${folder}_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${folder}_tests PRIVATE Homogenize::${folder} GTest::gmock fmt::fmt ${ARGN})
+  gtest_discover_tests(${folder}_tests DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+endfunction()
+
+add_library(tuned_main OBJECT support/tuned_main.cpp)
+homogenize_configure(tuned_main)
+target_link_libraries(tuned_main PRIVATE GTest::gmock)
+
+homogenize_tests(fem tuned_main)
+homogenize_tests(homogenization tuned_main nlohmann_json::nlohmann_json)
+
+# The system's Python, for which the packages in scripts/packages.txt are built.
+find_program(SYSTEM_PYTHON python3 HINTS /usr/bin)
+file(GLOB scripts CONFIGURE_DEPENDS scripts/*_test.py)
+foreach(script ${scripts})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME ${name} COMMAND ${SYSTEM_PYTHON} -B ${script})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600
+                       ENVIRONMENT HOMOGENIZE=$<TARGET_FILE:homogenize>)
+endforeach()
