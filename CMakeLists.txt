@@ -8,6 +8,7 @@ option(HOMOGENIZE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 include(cmake/targets.cmake)
 include(cmake/dependencies.cmake)
 
+add_subdirectory(asymptotics)
 add_subdirectory(fem)
 add_subdirectory(homogenization)
 

@@ -1,0 +1,55 @@
+#include "asymptotics/lattice/lattice.hpp"
+
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <sstream>
+#include <stdexcept>
+
+namespace asymptotics {
+namespace {
+
+void check_range(const char* name, double value, double least, double most) {
+  if (value >= least && value <= most) return;
+  std::ostringstream message;
+  message << name << " must lie in [" << least << ", " << most << "]; got " << value;
+  throw std::invalid_argument(message.str());
+}
+
+}  // namespace
+
+bool Inclusion::is_perfect() const { return std::isinf(conductivity) && resistance == 0; }
+
+int dimension(Lattice lattice) { return lattice < Lattice::square ? 3 : 2; }
+
+int neighbour_count(Lattice lattice) {
+  return std::array{6, 8, 12, 4, 6}.at(static_cast<std::size_t>(lattice));
+}
+
+double max_fraction(Lattice lattice) {
+  constexpr long double pi = std::numbers::pi_v<long double>;
+  constexpr long double root2 = std::numbers::sqrt2_v<long double>;
+  constexpr long double root3 = std::numbers::sqrt3_v<long double>;
+  constexpr std::array fractions{pi / 6, root3 * pi / 8, root2 * pi / 6, pi / 4, pi / (2 * root3)};
+  return static_cast<double>(fractions.at(static_cast<std::size_t>(lattice)));
+}
+
+Packing from_gap(Lattice lattice, double gap) {
+  check_range("gap", gap, 0, 1);
+  return {max_fraction(lattice) * std::pow(1 - gap, dimension(lattice)), gap};
+}
+
+Packing from_fraction(Lattice lattice, double fraction) {
+  check_range("fraction", fraction, 0, max_fraction(lattice));
+  return {fraction,
+          std::abs(std::expm1(std::log(fraction / max_fraction(lattice)) / dimension(lattice)))};
+}
+
+void check(const Inclusion& inclusion) {
+  check_range("conductivity", inclusion.conductivity, 0, HUGE_VAL);
+  check_range("resistance", inclusion.resistance, 0, HUGE_VAL);
+}
+
+void check_order(int order, int least, int most) { check_range("order", order, least, most); }
+
+}  // namespace asymptotics

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+namespace asymptotics {
+
+/// Coefficients in ascending powers, of a polynomial or of a truncated power series.
+template <typename Real>
+using Coefficients = std::vector<Real>;
+
+template <typename Real, typename Argument>
+[[nodiscard]] Argument evaluate(const Coefficients<Real>& polynomial, const Argument& x) {
+  Argument sum(0);
+  for (auto term = polynomial.rbegin(); term != polynomial.rend(); ++term) sum = sum * x + *term;
+  return sum;
+}
+
+/// The first `count` coefficients of a b.
+template <typename Real>
+[[nodiscard]] Coefficients<Real> multiply(const Coefficients<Real>& a, const Coefficients<Real>& b,
+                                          std::size_t count) {
+  Coefficients<Real> product(count, Real(0));
+  for (std::size_t i = 0; i < std::min(a.size(), count); ++i) {
+    for (std::size_t j = 0; j < std::min(b.size(), count - i); ++j) product[i + j] += a[i] * b[j];
+  }
+  return product;
+}
+
+/// The first `count` coefficients of a / b, for b(0) other than 0.
+template <typename Real>
+[[nodiscard]] Coefficients<Real> divide(Coefficients<Real> a, const Coefficients<Real>& b,
+                                        std::size_t count) {
+  a.resize(count, Real(0));
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t j = 1; j <= i && j < b.size(); ++j) a[i] -= b[j] * a[i - j];
+    a[i] /= b.at(0);
+  }
+  return a;
+}
+
+/// p(factor x).
+template <typename Real>
+[[nodiscard]] Coefficients<Real> rescale(Coefficients<Real> polynomial, const Real& factor) {
+  Real power(1);
+  for (Real& term : polynomial) {
+    term *= power;
+    power *= factor;
+  }
+  return polynomial;
+}
+
+/// p(origin + x).
+template <typename Real>
+[[nodiscard]] Coefficients<Real> shift(Coefficients<Real> polynomial, const Real& origin) {
+  for (std::size_t done = 0; done + 1 < polynomial.size(); ++done) {
+    for (std::size_t i = polynomial.size() - 1; i > done; --i) {
+      polynomial[i - 1] += origin * polynomial[i];
+    }
+  }
+  return polynomial;
+}
+
+template <typename To, typename From>
+[[nodiscard]] Coefficients<To> convert(const Coefficients<From>& polynomial) {
+  Coefficients<To> result;
+  result.reserve(polynomial.size());
+  for (const From& term : polynomial) result.push_back(static_cast<To>(term));
+  return result;
+}
+
+template <typename Real>
+struct Rational {
+  Coefficients<Real> numerator;
+  Coefficients<Real> denominator{Real(1)};
+
+  template <typename Argument>
+  [[nodiscard]] Argument operator()(const Argument& x) const {
+    return evaluate(numerator, x) / evaluate(denominator, x);
+  }
+};
+
+}  // namespace asymptotics
