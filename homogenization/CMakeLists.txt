@@ -4,7 +4,7 @@ homogenize_library(homogenization ${sources})
 set_source_files_properties(version.cpp PROPERTIES
                             COMPILE_DEFINITIONS HOMOGENIZE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(homogenize_homogenization
-                      PUBLIC Homogenize::fem
+                      PUBLIC Homogenize::asymptotics Homogenize::fem
                       PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
                               tomlplusplus::tomlplusplus)
 

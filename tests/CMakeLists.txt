@@ -16,6 +16,7 @@ add_library(tuned_main OBJECT support/tuned_main.cpp)
 homogenize_configure(tuned_main)
 target_link_libraries(tuned_main PRIVATE GTest::gmock)
 
+homogenize_tests(asymptotics GTest::gmock_main)
 homogenize_tests(fem tuned_main)
 homogenize_tests(homogenization tuned_main nlohmann_json::nlohmann_json)
 
@@ -26,5 +27,5 @@ foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
   add_test(NAME ${name} COMMAND ${SYSTEM_PYTHON} -B ${script})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600
-                       ENVIRONMENT HOMOGENIZE=$<TARGET_FILE:homogenize>)
+                       ENVIRONMENT "HOMOGENIZE=$<TARGET_FILE:homogenize>;CXX=${CMAKE_CXX_COMPILER}")
 endforeach()

@@ -42,10 +42,13 @@ struct Command {
   std::string examples;
   std::vector<Option> options;
   Exit (*run)(const Invocation&);
+  std::vector<std::string_view> unused_parameters{};  ///< Not offered as options.
 };
 
 [[nodiscard]] Command::Option format_option();
 
 [[nodiscard]] Command solve_command();
+[[nodiscard]] Command compare_command();
+[[nodiscard]] Command expand_command();
 
 }  // namespace homogenization

@@ -22,7 +22,7 @@ constexpr std::string_view exit_statuses =
     "Exit status: 0 done; 2 bad input; 3 tolerance not reached (the best result is still\n"
     "printed); 1 anything else.\n";
 
-std::vector<Command> commands() { return {solve_command()}; }
+std::vector<Command> commands() { return {solve_command(), compare_command(), expand_command()}; }
 
 std::string overview() {
   std::string text =
@@ -85,6 +85,7 @@ Exit run(const Command& command, std::vector<std::string> arguments, Invocation 
          "A TOML case file; options override it")
       ->type_name("");
   for (const Parameter& declared : parameters()) {
+    if (std::ranges::count(command.unused_parameters, declared.name) > 0) continue;
     add_option(app, declared.option(), declared.name,
                with_default(declared.meaning, declared.fallback), call.parameters);
   }

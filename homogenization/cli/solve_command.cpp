@@ -6,7 +6,7 @@
 
 #include "homogenization/cli/command.hpp"
 #include "homogenization/input/words.hpp"
-#include "homogenization/methods/lattice_fem.hpp"
+#include "homogenization/methods/lattice/lattice_fem.hpp"
 #include "homogenization/methods/method.hpp"
 #include "homogenization/output/digits.hpp"
 #include "homogenization/output/replacing_file.hpp"
@@ -55,6 +55,7 @@ Exit run(const Invocation& call) {
   input.push_back({"method", result.method});
   if (field) input.push_back({"field", value_or_null(settings.text("field"))});
   call.out << format_result(result, input, format) << std::flush;
+  call.warn(method.unused_inputs(problem));
   call.warn(result.warnings);
   if (field) write_field(call, problem, result, *field);
   return result.converged.value_or(true) ? Exit::done : Exit::not_converged;

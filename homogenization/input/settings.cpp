@@ -72,6 +72,11 @@ std::optional<double> Settings::number(std::string_view name) const {
                                 hint(declared, std::string(trimmed(*given)), value)));
 }
 
+std::optional<int> Settings::integer(std::string_view name) const {
+  const auto value = number(name);
+  return value ? std::optional(static_cast<int>(*value)) : std::nullopt;
+}
+
 double Settings::required_number(std::string_view name) const {
   if (const auto value = number(name)) return *value;
   throw missing(name);

@@ -30,6 +30,7 @@ class Settings {
   [[nodiscard]] std::vector<std::string> names() const;
 
   [[nodiscard]] std::optional<double> number(std::string_view name) const;
+  [[nodiscard]] std::optional<int> integer(std::string_view name) const;
   [[nodiscard]] double required_number(std::string_view name) const;
   [[nodiscard]] std::optional<std::string> text(std::string_view name) const;
 

@@ -7,32 +7,47 @@
 #include <stdexcept>
 #include <vector>
 
-#include "homogenization/methods/lattice_fem.hpp"
-
 namespace homogenization {
 namespace {
 
-Objection always_applies(const Problem& /*problem*/) { return std::nullopt; }
-
 /// Cubic, square and hexagonal symmetry make the tensor isotropic.
 void complete_lattice_result(const Problem& problem, Result& result) {
-  const int dimension = problem.cell.dimension();
+  const int dimension = problem.lattice().dimension();
   result.tensor.assign(dimension, std::vector<double>(dimension));
   for (int axis = 0; axis < dimension; ++axis) result.tensor[axis][axis] = result.k;
   if (dimension == 2) {
     // Along the fibres the phases conduct in parallel, and no heat crosses the interface.
-    const double c = problem.cell.fraction;
+    const double c = problem.lattice().fraction;
     result.k_axial = problem.matrix + (c == 0 ? 0 : c * (problem.inclusion - problem.matrix));
   }
 }
 
 }  // namespace
 
-std::span<const Method> methods() {
-  static const std::vector<Method> table{
-      {"fem", "finite elements, with bounds on k", always_applies, lattice_fem},
-  };
-  return table;
+Objection Method::objection(const Problem& problem) const {
+  for (const Requirement requirement : requirements) {
+    if (Objection objection = requirement(problem)) return objection;
+  }
+  const int order = problem.order.value_or(orders.least);
+  if (orders.most < 0 || (order >= orders.least && order <= orders.most)) return std::nullopt;
+  return fmt::format("its --order must be from {} to {}; got {}", orders.least, orders.most, order);
+}
+
+void Method::check_applies(const Problem& problem) const {
+  if (const Objection reason = objection(problem)) {
+    throw InputError(fmt::format("method {} does not apply: {}", name, *reason));
+  }
+}
+
+std::vector<std::string> Method::unused_inputs(const Problem& problem) const {
+  std::vector<std::string> warnings;
+  if (problem.order && orders.most < 0) {
+    warnings.push_back(fmt::format("--order has no effect on method {}", name));
+  }
+  if (problem.contact_terms && name != "aef-classic") {
+    warnings.push_back(fmt::format("--contact-terms has no effect on method {}", name));
+  }
+  return warnings;
 }
 
 const Method& chosen_method(const Settings& settings) {
@@ -45,9 +60,7 @@ const Method& chosen_method(const Settings& settings) {
 }
 
 Result solve(const Problem& problem, const Method& method) {
-  if (const Objection objection = method.objection(problem)) {
-    throw InputError(fmt::format("method {} does not apply: {}", method.name, *objection));
-  }
+  method.check_applies(problem);
   const auto start = std::chrono::steady_clock::now();
   Result result = method.compute(problem);
   if (std::isnan(result.k)) {

@@ -25,6 +25,8 @@ Problem resolve_problem(const Settings& settings) {
           .inclusion = settings.required_number("inclusion"),
           .resistance = settings.required_number("resistance"),
           .tolerance = settings.required_number("tolerance"),
+          .order = settings.integer("order"),
+          .contact_terms = settings.integer("contact_terms"),
           .title = settings.text("title")};
 }
 
@@ -39,6 +41,8 @@ Record describe(const Problem& problem) {
                 {"inclusion", problem.inclusion},
                 {"resistance", problem.resistance},
                 {"tolerance", problem.tolerance}};
+  if (problem.order) record.push_back({"order", *problem.order});
+  if (problem.contact_terms) record.push_back({"contact_terms", *problem.contact_terms});
   if (problem.title) record.push_back({"title", *problem.title});
   return record;
 }

@@ -16,7 +16,11 @@ struct Problem {
   double inclusion;
   double resistance;
   double tolerance;
+  std::optional<int> order;
+  std::optional<int> contact_terms;
   std::optional<std::string> title;
+
+  [[nodiscard]] const LatticeGeometry& lattice() const { return cell; }
 
   /// inclusion / matrix; 0 or inf only if the inclusion is.
   [[nodiscard]] double contrast() const;

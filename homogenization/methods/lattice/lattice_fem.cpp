@@ -1,4 +1,4 @@
-#include "homogenization/methods/lattice_fem.hpp"
+#include "homogenization/methods/lattice/lattice_fem.hpp"
 
 #include <array>
 #include <cmath>
@@ -13,7 +13,7 @@ namespace {
 fem::LatticeCell fem_cell(const Problem& problem) {
   constexpr std::array lattices{fem::Lattice::sc, fem::Lattice::bcc, fem::Lattice::fcc,
                                 fem::Lattice::square, fem::Lattice::hexagonal};
-  return {lattices.at(static_cast<std::size_t>(problem.cell.lattice)), problem.cell.gap,
+  return {lattices.at(static_cast<std::size_t>(problem.lattice().lattice)), problem.lattice().gap,
           problem.contrast(), problem.relative_resistance()};
 }
 
@@ -25,7 +25,7 @@ Result lattice_fem(const Problem& problem) {
 
 double write_lattice_field(const Problem& problem, const Result& result, std::ostream& out) {
   // An empty cell with a given radius has no finite period.
-  const double distance = problem.cell.neighbour_distance();
+  const double distance = problem.lattice().neighbour_distance();
   const fem::FieldUnits units{std::isinf(distance) ? 1 : distance, problem.matrix};
   return fem::write_lattice_field(fem_cell(problem), discretisation_of(result), units, out)
       .relative_error();

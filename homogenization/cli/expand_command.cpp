@@ -1,0 +1,90 @@
+#include <fmt/format.h>
+
+#include <ostream>
+
+#include "homogenization/cli/command.hpp"
+#include "homogenization/methods/method.hpp"
+#include "homogenization/output/code_writer.hpp"
+#include "homogenization/output/expansion_writer.hpp"
+
+namespace homogenization {
+namespace {
+
+/// The formula holds for every fraction, so the cell's size matters only as the radius by which a
+/// resistance is scaled.
+Problem formula_problem(Settings settings) {
+  if (settings.has("fraction") || settings.has("gap") || settings.has("radius")) {
+    const bool radius_alone =
+        !settings.has("fraction") && !settings.has("gap") && !settings.has("period");
+    if (radius_alone) settings.set("gap", {"0.5", "--gap"});
+    const Problem problem = resolve_problem(settings);
+    if (problem.resistance == 0 || problem.lattice().radius > 0) return problem;
+  }
+  if (settings.required_number("resistance") > 0) {
+    throw settings.error("resistance", "its effect depends on the radius; give --radius");
+  }
+  settings.set("gap", {"0.5", "--gap"});
+  return resolve_problem(settings);
+}
+
+Record formula_input(const Problem& problem) {
+  Record input = describe(problem);
+  std::erase_if(input, [&](const Field& field) {
+    if (field.name == "radius" || field.name == "resistance") return problem.resistance == 0;
+    return field.name != "lattice" && field.name != "matrix" && field.name != "inclusion";
+  });
+  return input;
+}
+
+const Method& formula_method(Settings settings) {
+  if (!settings.has("method")) settings.set("method", {"series", "--method"});
+  const Method& method = chosen_method(settings);
+  if (method.expand != nullptr) return method;
+  std::vector<std::string_view> names;
+  for (const Method& other : methods()) {
+    if (other.expand != nullptr) names.push_back(other.name);
+  }
+  throw settings.error(
+      "method", fmt::format("has no formula to print; these do: {}", fmt::join(names, ", ")));
+}
+
+Exit run(const Invocation& call) {
+  const std::vector<std::string> formats{"text", "json", "latex", "python", "cpp"};
+  const std::string& format = formats[call.options.choice("format", formats)];
+  const Settings settings = call.settings();
+  const Problem problem = formula_problem(settings);
+  const Method& method = formula_method(settings);
+  method.check_applies(problem);
+  Expansion expansion = method.expand(problem);
+  expansion.method = method.name;
+  call.warn(method.unused_inputs(problem));
+  call.warn(expansion.warnings);
+
+  const Record input = formula_input(problem);
+  if (format == "text") {
+    call.out << expansion_as_text(expansion, input);
+  } else if (format == "json") {
+    call.out << expansion_as_json(expansion, input);
+  } else if (format == "latex") {
+    call.out << expansion_as_latex(expansion, input);
+  } else {
+    call.out << expansion_as_code(expansion, expansion_caption(expansion, input),
+                                  format == "python" ? Language::python : Language::cpp);
+  }
+  return Exit::done;
+}
+
+}  // namespace
+
+Command expand_command() {
+  return {.name = "expand",
+          .summary = "A lattice's series (the default), contact law or bridge, as a formula",
+          .examples =
+              "  homogenize expand --lattice sc --inclusion 10 --order 20\n"
+              "  homogenize expand --lattice fcc --inclusion inf --method aef --format python\n",
+          .options = {{"format", "text, json, latex, python or cpp", "text"}},
+          .run = run,
+          .unused_parameters = {"field"}};
+}
+
+}  // namespace homogenization

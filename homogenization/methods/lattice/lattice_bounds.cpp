@@ -1,0 +1,64 @@
+#include "homogenization/methods/lattice/lattice_bounds.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "asymptotics/lattice/bounds.hpp"
+#include "homogenization/methods/lattice/asymptotic_input.hpp"
+
+namespace homogenization {
+namespace {
+
+double relative_half_width(const asymptotics::Bounds& bounds) {
+  return bounds.lower == bounds.upper ? 0 : (bounds.upper - bounds.lower) / (2 * bounds.lower);
+}
+
+/// k is the middle of the bounds, or the lower one if the upper is inf.
+Result bounds_result(const asymptotics::Bounds& bounds, const Problem& problem) {
+  const double k = std::isinf(bounds.upper) ? bounds.lower : (bounds.lower + bounds.upper) / 2;
+  constexpr double round_off = 1e-15;
+  return {.k = problem.matrix * k,
+          .lower = problem.matrix * bounds.lower,
+          .upper = problem.matrix * bounds.upper,
+          .error_estimate = relative_half_width(bounds) + round_off};
+}
+
+}  // namespace
+
+Result lattice_wiener(const Problem& problem) {
+  return bounds_result(asymptotics::wiener_bounds(problem.lattice().fraction, problem.contrast()),
+                       problem);
+}
+
+Result lattice_hashin_shtrikman(const Problem& problem) {
+  const LatticeGeometry& cell = problem.lattice();
+  return bounds_result(
+      asymptotics::hashin_shtrikman_bounds(cell.dimension(), cell.fraction, problem.contrast()),
+      problem);
+}
+
+Result lattice_pade_bounds(const Problem& problem) {
+  const AsymptoticInput input(problem);
+  const auto nested =
+      asymptotics::pade_bounds(input.lattice, input.packing, problem.contrast(),
+                               problem.order.value_or(asymptotics::max_bounds_order));
+  const auto chosen = std::find_if(nested.begin(), nested.end() - 1, [&](const auto& bounds) {
+    return !problem.order && relative_half_width(bounds) <= problem.tolerance;
+  });
+  Result result = bounds_result(*chosen, problem);
+  const auto order = static_cast<int>(chosen - nested.begin()) + 1;
+  result.details = {{"order", order}};
+
+  const double width = relative_half_width(*chosen);
+  const bool stopped_early =
+      problem.order ? order < *problem.order && width > 1e-12 : width > problem.tolerance;
+  if (stopped_early && !std::isinf(width)) {
+    result.warnings.push_back(fmt::format(
+        "the bounds stop at order {}: the series in contrast is not accurate beyond it", order));
+  }
+  return result;
+}
+
+}  // namespace homogenization
