@@ -63,8 +63,8 @@ Bounds stieltjes_bounds(const std::vector<double>& canonical, double conductivit
   // is negative. Far beyond the range of double, r stands for 0 or inf without special cases.
   const long double r = std::clamp(1.0L / std::abs(conductivity), 1e-2000L, 1e2000L);
   const auto ended_by = [&](long double ratio) {
-    for (auto p = canonical.rbegin(); p != canonical.rend(); ++p) {
-      const long double y = (1.0L - *p) / *p * ratio;
+    for (std::size_t n = canonical.size(); n > 0; --n) {
+      const long double y = (1.0L - canonical[n - 1]) / canonical[n - 1] * ratio;
       ratio = std::isinf(y) ? 1 : (y + r) / (y + 1);
     }
     return static_cast<double>(1 / ratio);

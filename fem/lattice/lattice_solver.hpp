@@ -10,7 +10,7 @@ namespace fem {
 ///
 /// @throws std::invalid_argument for a gap outside [0, 1], a negative or NaN property, or a
 ///         tolerance that is not positive.
-[[nodiscard]] Solution solve_lattice(const LatticeCell& cell, double tolerance);
+[[nodiscard]] Solution solve_lattice(const LatticeCell& given, double tolerance);
 
 /// @throws std::invalid_argument as solve_lattice does.
 void check_cell(const LatticeCell& cell);

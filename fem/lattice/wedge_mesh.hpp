@@ -46,7 +46,7 @@ struct WedgeMesh {
   MeshTopology topology;
 
   [[nodiscard]] int radial_axis() const { return wedge->dimension - 1; }
-  [[nodiscard]] bool on_interface(const WedgeCell& cell) const {
+  [[nodiscard]] static bool on_interface(const WedgeCell& cell) {
     return !cell.in_inclusion && cell.keys[0].shell == 0;
   }
   [[nodiscard]] bool on_outer_face(const WedgeCell& cell) const {

@@ -7,6 +7,7 @@
 
 #include "fem/lattice/cell_map.hpp"
 #include "fem/lattice/wedge_conditions.hpp"
+#include "fem/numerics/multifrontal.hpp"
 
 namespace fem {
 namespace {
@@ -24,7 +25,7 @@ class Jumps {
     const Grid face = Grid(trace.dimension, trace.rule).face(mesh.radial_axis(), 0);
     const std::vector<int> nodes = trace.on_face(mesh.radial_axis(), 0);
     for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
-      if (!mesh.on_interface(mesh.cells[c])) continue;
+      if (!WedgeMesh::on_interface(mesh.cells[c])) continue;
       const MappedGrid mapped = map_cell(mesh, mesh.cells[c], face);
       for (const int node : nodes) {
         const int index = trace.indices[node];
@@ -55,7 +56,7 @@ void ground_inclusion(const WedgeMesh& mesh, const TraceNodes& trace, const Node
                       LinkedValues& conditions) {
   const std::vector<int> nodes = trace.on_face(mesh.radial_axis(), 0);
   for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
-    if (!mesh.on_interface(mesh.cells[c])) continue;
+    if (!WedgeMesh::on_interface(mesh.cells[c])) continue;
     for (const int node : nodes) conditions.fix(numbers.of_cell[c][trace.indices[node]], 0);
   }
 }
@@ -120,9 +121,9 @@ void solve_in(const Space& space, WedgeSolution& setup, const Store& store) {
     form.add_element({&elements[cell.shape].stiffness, setup.conductivity(cell), std::move(nodes)});
   }
 
-  const Vector unknowns = form.minimise();
+  const Vector unknowns = minimise(form);
   for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
-    const bool has_jump = !jumps.empty() && mesh.on_interface(mesh.cells[c]);
+    const bool has_jump = !jumps.empty() && WedgeMesh::on_interface(mesh.cells[c]);
     store(mesh.cells[c], elements[mesh.cells[c].shape],
           evaluate(form.elements()[c].nodes, unknowns),
           has_jump ? jump_coefficients(jumps, numbers.of_cell[c], unknowns) : Vector());

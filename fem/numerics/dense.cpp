@@ -45,16 +45,31 @@ void Elimination::add_complement(double factor, Matrix& sum) const {
               1, sum.data(), rows - n);
 }
 
-Vector Elimination::solve(const Vector& x) const {
+void Elimination::forward(Vector& values) const {
   const auto rows = static_cast<blasint>(panel_.rows());
   const auto n = static_cast<blasint>(panel_.cols());
-  Vector result = Vector::Zero(n);
-  if (n == 0) return result;
-  cblas_dgemv(CblasColMajor, CblasTrans, rows - n, n, 1, panel_.data() + n, rows, x.data(), 1, 0,
-              result.data(), 1);
+  if (n == 0) return;
+  cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, n, panel_.data(), rows,
+              values.data(), 1);
+  cblas_dgemv(CblasColMajor, CblasNoTrans, rows - n, n, -1, panel_.data() + n, rows, values.data(),
+              1, 1, values.data() + n, 1);
+}
+
+void Elimination::backward(Vector& values) const {
+  const auto rows = static_cast<blasint>(panel_.rows());
+  const auto n = static_cast<blasint>(panel_.cols());
+  if (n == 0) return;
+  cblas_dgemv(CblasColMajor, CblasTrans, rows - n, n, -1, panel_.data() + n, rows,
+              values.data() + n, 1, 1, values.data(), 1);
   cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, n, panel_.data(), rows,
-              result.data(), 1);
-  return result;
+              values.data(), 1);
+}
+
+Vector Elimination::solve(const Vector& x) const {
+  Vector values = Vector::Zero(panel_.rows());
+  values.tail(x.size()) = -x;
+  backward(values);
+  return values.head(panel_.cols());
 }
 
 void complete_stiffness(Matrix& stiffness) {

@@ -24,6 +24,11 @@ class Elimination {
   /// A^-1 B^T x.
   [[nodiscard]] Vector solve(const Vector& x) const;
 
+  /// The two halves of solving [A B^T; B C] (y, x) = (f, g), in place on one vector. forward()
+  /// leaves g - B A^-1 f in its tail; with x put there, backward() leaves y in its head.
+  void forward(Vector& values) const;
+  void backward(Vector& values) const;
+
  private:
   Matrix panel_;  // [L; B L^-T], where A = L L^T.
 };

@@ -20,6 +20,9 @@ struct NodeValue {
 /// The values of `nodes` for given unknowns.
 [[nodiscard]] Vector evaluate(const std::vector<NodeValue>& nodes, const Vector& unknowns);
 
+/// The transpose of that: adds forces on `nodes` to the load on the unknowns.
+void distribute(const std::vector<NodeValue>& nodes, const Vector& forces, Vector& load);
+
 /// A sum of element energies, scale * v^T S v, over nodal values v.
 class EnergyForm {
  public:
@@ -37,11 +40,7 @@ class EnergyForm {
 
   [[nodiscard]] int unknown_count() const { return static_cast<int>(springs_.size()); }
   [[nodiscard]] const std::vector<Element>& elements() const { return elements_; }
-
-  /// The unknowns of least energy, by a multifrontal Cholesky factorisation that works on the
-  /// dense element blocks. A general sparse solver (CHOLMOD) spends longer on assembling,
-  /// permuting and analysing these matrices than this takes in all. @throws IllConditioned
-  [[nodiscard]] Vector minimise() const;
+  [[nodiscard]] const std::vector<double>& springs() const { return springs_; }
 
  private:
   std::vector<Element> elements_;

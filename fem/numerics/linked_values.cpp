@@ -1,5 +1,7 @@
 #include "fem/numerics/linked_values.hpp"
 
+#include <cmath>
+
 namespace fem {
 
 LinkedValues::LinkedValues(int count) : zero_(count), unknown_(count, -1) {
@@ -32,6 +34,15 @@ void LinkedValues::link(int a, double sign, int b, double sum) {
   } else {
     links_[second.parent] = {zero_, 1, second_sign * rest};
   }
+}
+
+bool LinkedValues::join(int a, int b, double difference) {
+  link(a, -1, b, difference);
+  const double first = root_of(a).offset;
+  const double second = root_of(b).offset;
+  // Shorten the paths, which joins along rows would make long.
+  for (const int node : {a, b}) links_[node] = root_of(node);
+  return std::abs(first - second - difference) <= 1e-9 * (std::abs(first) + std::abs(second));
 }
 
 NodeValue LinkedValues::value(int a, EnergyForm& form) {

@@ -16,6 +16,9 @@ class LinkedValues {
   void fix(int a, double value);
   void link(int a, double sign, int b, double sum);
 
+  /// v_a - v_b = difference. Returns whether that agrees with the earlier conditions.
+  bool join(int a, int b, double difference);
+
   [[nodiscard]] bool is_fixed(int a) const { return root_of(a).parent == zero_; }
 
   /// v_a in terms of the unknowns of `form`, which gains one for each free class on first use.

@@ -40,9 +40,12 @@ std::string overview() {
 }
 
 std::string help_footer(const Command& command) {
-  std::string text = "Methods:\n";
-  for (const Method& method : methods()) {
-    text += fmt::format("  {:<18}{}\n", method.name, method.summary);
+  std::string text;
+  for (const CellKind kind : cell_kinds) {
+    text += fmt::format("Methods for {}:\n", plural(kind));
+    for (const Method& method : methods(kind)) {
+      text += fmt::format("  {:<18}{}\n", method.name, method.summary);
+    }
   }
   return fmt::format("{}\nExamples:\n{}\n{}", text, command.examples, exit_statuses);
 }

@@ -13,12 +13,13 @@ namespace {
 /// The formula holds for every fraction, so the cell's size matters only as the radius by which a
 /// resistance is scaled.
 Problem formula_problem(Settings settings) {
+  if (!settings.has("lattice")) throw missing("lattice");
   if (settings.has("fraction") || settings.has("gap") || settings.has("radius")) {
     const bool radius_alone =
         !settings.has("fraction") && !settings.has("gap") && !settings.has("period");
     if (radius_alone) settings.set("gap", {"0.5", "--gap"});
-    const Problem problem = resolve_problem(settings);
-    if (problem.resistance == 0 || problem.lattice().radius > 0) return problem;
+    Problem problem = resolve_problem(settings);
+    if (problem.lattice().resistance == 0 || problem.lattice().radius > 0) return problem;
   }
   if (settings.required_number("resistance") > 0) {
     throw settings.error("resistance", "its effect depends on the radius; give --radius");
@@ -30,7 +31,8 @@ Problem formula_problem(Settings settings) {
 Record formula_input(const Problem& problem) {
   Record input = describe(problem);
   std::erase_if(input, [&](const Field& field) {
-    if (field.name == "radius" || field.name == "resistance") return problem.resistance == 0;
+    if (field.name == "radius" || field.name == "resistance")
+      return problem.lattice().resistance == 0;
     return field.name != "lattice" && field.name != "matrix" && field.name != "inclusion";
   });
   return input;
@@ -38,10 +40,10 @@ Record formula_input(const Problem& problem) {
 
 const Method& formula_method(Settings settings) {
   if (!settings.has("method")) settings.set("method", {"series", "--method"});
-  const Method& method = chosen_method(settings);
+  const Method& method = chosen_method(settings, CellKind::lattice);
   if (method.expand != nullptr) return method;
   std::vector<std::string_view> names;
-  for (const Method& other : methods()) {
+  for (const Method& other : methods(CellKind::lattice)) {
     if (other.expand != nullptr) names.push_back(other.name);
   }
   throw settings.error(

@@ -1,14 +1,9 @@
-#include <fmt/core.h>
-
-#include <cmath>
 #include <optional>
 #include <ostream>
 
 #include "homogenization/cli/command.hpp"
 #include "homogenization/input/words.hpp"
-#include "homogenization/methods/lattice/lattice_fem.hpp"
 #include "homogenization/methods/method.hpp"
-#include "homogenization/output/digits.hpp"
 #include "homogenization/output/replacing_file.hpp"
 
 namespace homogenization {
@@ -20,7 +15,8 @@ void open_field(const Settings& settings, const Method& method,
   const auto path = settings.text("field");
   if (!path) return;
   if (!lower_case(*path).ends_with(".vtu")) throw settings.error("field", "must end in .vtu");
-  if (method.name != "fem") throw settings.error("field", "only the method fem gives a field");
+  if (method.write_field == nullptr)
+    throw settings.error("field", "only the method fem gives a field");
   try {
     file.emplace(*path);
   } catch (const InputError& error) {
@@ -28,25 +24,18 @@ void open_field(const Settings& settings, const Method& method,
   }
 }
 
-void write_field(const Invocation& call, const Problem& problem, const Result& result,
-                 ReplacingFile& file) {
-  if (result.k == 0 || std::isinf(result.k)) {
-    call.warn({fmt::format("no field written: with k = {} it is not finite", result.k)});
-    return;
-  }
-  const double error = write_lattice_field(problem, result, file.stream());
-  file.commit();
-  if (error > 1e-3) {
-    call.warn({fmt::format("the field is rough: its energy is uncertain by {} of its value",
-                           rounded_up(error, 2))});
-  }
+void write_field(const Invocation& call, const Method& method, const Problem& problem,
+                 const Result& result, ReplacingFile& file) {
+  const auto [written, note] = method.write_field(problem, result, file.stream());
+  if (written) file.commit();
+  if (!note.empty()) call.warn({(written ? "" : "no field written: ") + note});
 }
 
 Exit run(const Invocation& call) {
   const Format format = call.format();
   const Settings settings = call.settings();
   const Problem problem = resolve_problem(settings);
-  const Method& method = chosen_method(settings);
+  const Method& method = chosen_method(settings, problem.kind());
   std::optional<ReplacingFile> field;
   open_field(settings, method, field);
 
@@ -57,7 +46,7 @@ Exit run(const Invocation& call) {
   call.out << format_result(result, input, format) << std::flush;
   call.warn(method.unused_inputs(problem));
   call.warn(result.warnings);
-  if (field) write_field(call, problem, result, *field);
+  if (field) write_field(call, method, problem, result, *field);
   return result.converged.value_or(true) ? Exit::done : Exit::not_converged;
 }
 
@@ -69,6 +58,7 @@ Command solve_command() {
           "  homogenize solve cases/sc.toml\n"
           "  homogenize solve --lattice sc --fraction 0.3 --inclusion 10 --tolerance 1e-8\n"
           "  homogenize solve --lattice fcc --gap 1e-6 --inclusion inf --format json\n"
+          "  homogenize solve --membrane grid --width 0.05 --inclusion 100\n"
           "  homogenize solve cases/hexagonal.toml --fraction 0.7 --field fibres.vtu\n",
           {format_option()},
           run};

@@ -28,6 +28,11 @@ struct Parameter {
 
   /// `name` with "--" in front and "-" for "_".
   [[nodiscard]] std::string option() const;
+
+  /// As opposed to the solver and the output.
+  [[nodiscard]] bool describes_cell() const {
+    return !key.starts_with("solver.") && !key.starts_with("output.") && key != "title";
+  }
 };
 
 [[nodiscard]] std::span<const Parameter> parameters();

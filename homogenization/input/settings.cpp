@@ -39,6 +39,10 @@ void Settings::override_with(const Settings& other) {
     erase("fraction");
     erase("gap");
   }
+  if (other.has("inclusion") || other.has("stiffness")) {
+    erase("inclusion");
+    erase("stiffness");
+  }
   for (const auto& [name, setting] : other.values_) set(name, setting);
 }
 

@@ -23,7 +23,8 @@ class Settings {
   void set(std::string_view name, Setting setting);
   void erase(std::string_view name);
 
-  /// Takes over each value of `other`. Its fraction or gap replaces both of these.
+  /// Takes over each value of `other`. Its fraction or gap replaces both of these, as does its
+  /// inclusion or stiffness.
   void override_with(const Settings& other);
 
   [[nodiscard]] bool has(std::string_view name) const;

@@ -12,9 +12,9 @@ double relative_difference(double value, double reference) {
 }
 
 Comparison compare_methods(const Problem& problem) {
-  Comparison comparison{{{solve(problem, methods().front()), 0}}, {}};
+  Comparison comparison{{{solve(problem, methods(problem.kind()).front()), 0}}, {}};
   const double reference = comparison.rows[0].result.k;
-  for (const Method& method : methods().subspan(1)) {
+  for (const Method& method : methods(problem.kind()).subspan(1)) {
     if (const Objection objection = method.objection(problem)) {
       comparison.skipped.push_back({std::string(method.name), *objection});
       continue;

@@ -1,7 +1,8 @@
 #include "homogenization/methods/method.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <stdexcept>
@@ -18,8 +19,28 @@ void complete_lattice_result(const Problem& problem, Result& result) {
   if (dimension == 2) {
     // Along the fibres the phases conduct in parallel, and no heat crosses the interface.
     const double c = problem.lattice().fraction;
-    result.k_axial = problem.matrix + (c == 0 ? 0 : c * (problem.inclusion - problem.matrix));
+    result.k_axial =
+        problem.matrix + (c == 0 ? 0 : c * (problem.lattice().inclusion - problem.matrix));
   }
+}
+
+Objection is_for_another_cell(const Problem& problem) {
+  std::vector<std::string_view> names;
+  for (const Method& method : methods(problem.kind())) names.push_back(method.name);
+  return fmt::format("it is not for {}, whose methods are {}", plural(problem.kind()),
+                     fmt::join(names, ", "));
+}
+
+/// One for each name.
+std::vector<Method> make_stand_ins() {
+  std::vector<Method> stand_ins;
+  for (const CellKind kind : cell_kinds) {
+    for (const Method& method : methods(kind)) {
+      if (std::ranges::count(stand_ins, method.name, &Method::name) > 0) continue;
+      stand_ins.push_back({method.name, "", {is_for_another_cell}, nullptr});
+    }
+  }
+  return stand_ins;
 }
 
 }  // namespace
@@ -50,13 +71,18 @@ std::vector<std::string> Method::unused_inputs(const Problem& problem) const {
   return warnings;
 }
 
-const Method& chosen_method(const Settings& settings) {
+const Method& chosen_method(const Settings& settings, CellKind kind) {
+  static const std::vector<Method> stand_ins = make_stand_ins();
   static const std::vector<std::string> names = [] {
     std::vector<std::string> list;
-    for (const Method& method : methods()) list.emplace_back(method.name);
+    list.reserve(stand_ins.size());
+    for (const Method& method : stand_ins) list.emplace_back(method.name);
     return list;
   }();
-  return methods()[settings.choice("method", names)];
+  const Method& stand_in = stand_ins[settings.choice("method", names)];
+  const auto own = methods(kind);
+  const auto found = std::ranges::find(own, stand_in.name, &Method::name);
+  return found == own.end() ? stand_in : *found;
 }
 
 Result solve(const Problem& problem, const Method& method) {
@@ -66,7 +92,7 @@ Result solve(const Problem& problem, const Method& method) {
   if (std::isnan(result.k)) {
     throw std::runtime_error(fmt::format("method {} broke down on this cell", method.name));
   }
-  complete_lattice_result(problem, result);
+  if (problem.kind() == CellKind::lattice) complete_lattice_result(problem, result);
   result.method = method.name;
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;

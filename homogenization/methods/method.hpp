@@ -1,5 +1,6 @@
 #pragma once
 
+#include <iosfwd>
 #include <optional>
 #include <span>
 #include <string>
@@ -29,6 +30,7 @@ struct Method {
   Result (*compute)(const Problem&);
   Expansion (*expand)(const Problem&) = nullptr;
   Orders orders{};
+  FieldOutcome (*write_field)(const Problem&, const Result&, std::ostream&) = nullptr;
 
   [[nodiscard]] Objection objection(const Problem& problem) const;
 
@@ -39,11 +41,13 @@ struct Method {
   [[nodiscard]] std::vector<std::string> unused_inputs(const Problem& problem) const;
 };
 
-/// Every method, the finite elements first. The commands and the help text all read this table.
-[[nodiscard]] std::span<const Method> methods();
+/// Every method for a kind of cell, the finite elements first. The commands and the help text all
+/// read this table.
+[[nodiscard]] std::span<const Method> methods(CellKind kind);
 
-/// The method that `settings` name. @throws InputError
-[[nodiscard]] const Method& chosen_method(const Settings& settings);
+/// The method that `settings` name. One for another kind of cell comes back as a stand-in that
+/// objects to every problem. @throws InputError if there is no such method at all.
+[[nodiscard]] const Method& chosen_method(const Settings& settings, CellKind kind);
 
 /// Runs and times a method. @throws InputError if it does not apply.
 [[nodiscard]] Result solve(const Problem& problem, const Method& method);

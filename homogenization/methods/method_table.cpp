@@ -3,6 +3,8 @@
 #include "homogenization/methods/lattice/lattice_fem.hpp"
 #include "homogenization/methods/lattice/lattice_formulas.hpp"
 #include "homogenization/methods/lattice/lattice_multipole.hpp"
+#include "homogenization/methods/membrane/membrane_fem.hpp"
+#include "homogenization/methods/membrane/membrane_formulas.hpp"
 #include "homogenization/methods/method.hpp"
 #include "homogenization/methods/requirements.hpp"
 
@@ -21,11 +23,15 @@ Method formula(std::string_view name, std::string_view summary,
           orders};
 }
 
-}  // namespace
-
-std::span<const Method> methods() {
-  static const std::vector<Method> table{
-      {"fem", "finite elements, with bounds on k", {}, lattice_fem},
+std::vector<Method> lattice_methods() {
+  return {
+      {"fem",
+       "finite elements, with bounds on k",
+       {},
+       lattice_fem,
+       nullptr,
+       {},
+       write_lattice_field},
       {"multipole", "Rayleigh's method, to the tolerance", {}, lattice_multipole},
       formula<build_series>("series", "the low-concentration series (order 120)", {}, {0, 400}),
       formula<build_pade>("pade", "a Pade approximant of that series (order 60)", {}, {0, 100}),
@@ -58,7 +64,58 @@ std::span<const Method> methods() {
        nullptr,
        {1, 200}},
   };
-  return table;
+}
+
+std::vector<Method> membrane_methods() {
+  return {
+      {"fem",
+       "finite elements, with bounds on the tensor",
+       {},
+       membrane_fem,
+       nullptr,
+       {},
+       write_membrane_field},
+      {"laminate", "the arithmetic and harmonic means of strips", {strips}, membrane_laminate},
+      {"closed-form", "the exact K(q) of strips", {strips, wave}, membrane_closed_form},
+      {"line-fibre",
+       "the limit of width 0 at the same stiffness",
+       {endless_fibres},
+       membrane_line_fibre},
+      {"finite-width",
+       "that limit with corrections in the width (order 1)",
+       {strips, regular_fibres},
+       membrane_finite_width,
+       nullptr,
+       {0, 20}},
+      {"long-wave",
+       "the series of K in q^2 (order 2)",
+       {strips, wave, regular_fibres},
+       membrane_long_wave,
+       nullptr,
+       {0, 20}},
+      {"short-wave",
+       "the limit of K for large q",
+       {strips, wave, positive_wavenumber, regular_fibres},
+       membrane_short_wave},
+      {"two-point-pade",
+       "a rational bridge between those two (order 6)",
+       {strips, wave},
+       membrane_bridge,
+       nullptr,
+       {2, 12}},
+      {"thin-fibre", "a grid without the effect of its crossings", {grid}, membrane_thin_fibre},
+      {"shear-lag",
+       "staggered fibres that exchange heat across the matrix",
+       {staggered, conducting_fibres},
+       membrane_shear_lag},
+  };
+}
+
+}  // namespace
+
+std::span<const Method> methods(CellKind kind) {
+  static const std::array tables{lattice_methods(), membrane_methods()};
+  return tables.at(static_cast<std::size_t>(kind));
 }
 
 }  // namespace homogenization

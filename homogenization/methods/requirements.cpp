@@ -5,27 +5,73 @@
 #include <cmath>
 
 namespace homogenization {
+namespace {
+
+Objection unless(bool condition, const char* reason) {
+  return condition ? Objection() : Objection(reason);
+}
+
+}  // namespace
 
 Objection spheres(const Problem& problem) {
-  if (problem.lattice().dimension() == 3) return std::nullopt;
-  return "it is for spheres, not fibres";
+  return unless(problem.lattice().dimension() == 3, "it is for spheres, not fibres");
 }
 
 Objection perfect_interface(const Problem& problem) {
-  if (problem.resistance == 0) return std::nullopt;
-  return fmt::format("it cannot include the interface resistance {}", problem.resistance);
+  if (problem.lattice().resistance == 0) return std::nullopt;
+  return fmt::format("it cannot include the interface resistance {}", problem.lattice().resistance);
 }
 
 Objection perfect_conductors(const Problem& problem) {
-  if (std::isinf(problem.inclusion)) return perfect_interface(problem);
-  return fmt::format("it is for perfect conductors (inclusion inf), not {}", problem.inclusion);
+  if (std::isinf(problem.lattice().inclusion)) return perfect_interface(problem);
+  return fmt::format("it is for perfect conductors (inclusion inf), not {}",
+                     problem.lattice().inclusion);
 }
 
 Objection high_contrast(const Problem& problem) {
   const bool fibres = problem.lattice().dimension() == 2;
-  if (problem.contrast() > 1 || (fibres && problem.contrast() < 1)) return std::nullopt;
+  if (problem.lattice().contrast > 1 || (fibres && problem.lattice().contrast < 1))
+    return std::nullopt;
   return fibres ? "it needs an inclusion that differs from the matrix"
                 : "it needs an inclusion that conducts better than the matrix";
+}
+
+Objection strips(const Problem& problem) {
+  return unless(problem.membrane().pattern == Membrane::Pattern::strips, "it is for strips");
+}
+
+Objection grid(const Problem& problem) {
+  return unless(problem.membrane().pattern == Membrane::Pattern::grid, "it is for grids");
+}
+
+Objection staggered(const Problem& problem) {
+  return unless(problem.membrane().pattern == Membrane::Pattern::staggered,
+                "it is for staggered fibres");
+}
+
+Objection endless_fibres(const Problem& problem) {
+  return unless(problem.membrane().pattern != Membrane::Pattern::staggered,
+                "for staggered fibres this limit has no formula; use fem with --width 0");
+}
+
+Objection wave(const Problem& problem) {
+  return unless(problem.membrane().wavenumber.has_value(), "it needs a --wavenumber");
+}
+
+Objection positive_wavenumber(const Problem& problem) {
+  return unless(problem.membrane().wavenumber > 0, "it needs a --wavenumber above 0");
+}
+
+Objection regular_fibres(const Problem& problem) {
+  const Membrane& membrane = problem.membrane();
+  return unless(std::isnormal(membrane.along) && std::isnormal(membrane.across) &&
+                    std::isfinite(membrane.fibres.stiffness),
+                "it is singular for fibres of conductivity 0 or inf");
+}
+
+Objection conducting_fibres(const Problem& problem) {
+  return unless(problem.membrane().along >= problem.matrix,
+                "it needs fibres that conduct at least as well as the matrix");
 }
 
 }  // namespace homogenization

@@ -23,4 +23,9 @@ struct Result {
   double seconds = 0;
 };
 
+struct FieldOutcome {
+  bool written;
+  std::string note{};  ///< Why not, or what else the user should know.
+};
+
 }  // namespace homogenization

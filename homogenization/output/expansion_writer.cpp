@@ -45,6 +45,10 @@ std::string latex_polynomial(const Expansion::Polynomial& polynomial) {
   return fmt::format("{}({}) &={}", polynomial.name, x, count == 0 ? " 0" : text);
 }
 
+std::vector<Expansion::Equation> k_first(const Expansion& expansion) {
+  return {expansion.equations.rbegin(), expansion.equations.rend()};
+}
+
 std::string gap_definition(const Expansion& expansion) {
   return fmt::format("1 - pow(c / c_max, 1.0 / {})", expansion.dimension);
 }
@@ -61,9 +65,8 @@ std::string expansion_caption(const Expansion& expansion, const Record& input) {
 
 std::string expansion_as_text(const Expansion& expansion, const Record& input) {
   std::string text = expansion_caption(expansion, input) + "\n\n";
-  for (auto equation = expansion.equations.rbegin(); equation != expansion.equations.rend();
-       ++equation) {
-    text += fmt::format("{} = {}\n", equation->name, equation->code);
+  for (const auto& equation : k_first(expansion)) {
+    text += fmt::format("{} = {}\n", equation.name, equation.code);
   }
   text += fmt::format("gap = {}\n", gap_definition(expansion));
   for (const Field& constant : expansion.constants) {
@@ -97,9 +100,8 @@ std::string expansion_as_json(const Expansion& expansion, const Record& input) {
 
 std::string expansion_as_latex(const Expansion& expansion, const Record& input) {
   std::vector<std::string> lines;
-  for (auto equation = expansion.equations.rbegin(); equation != expansion.equations.rend();
-       ++equation) {
-    lines.push_back(fmt::format("{} &= {}", latex_symbol(equation->name), equation->latex));
+  for (const auto& equation : k_first(expansion)) {
+    lines.push_back(fmt::format("{} &= {}", latex_symbol(equation.name), equation.latex));
   }
   lines.push_back(fmt::format(R"(\chi &= 1 - (c / c_{{\max}})^{{1/{}}})", expansion.dimension));
   for (const Field& constant : expansion.constants) {

@@ -39,6 +39,30 @@ std::string error_text(const Result& result) {
                      result.converged.value_or(true) ? "" : " (tolerance NOT reached)");
 }
 
+std::string entry_name(std::size_t i, std::size_t j) {
+  return fmt::format("k_{}{}", "xyz"[i], "xyz"[j]);
+}
+
+/// Nothing if the tensor is k times the identity.
+std::string tensor_text(const Result& result) {
+  const auto& tensor = result.tensor;
+  std::string text;
+  bool is_isotropic = true;
+  for (std::size_t i = 0; i < tensor.size(); ++i) {
+    for (std::size_t j = i; j < tensor.size(); ++j) {
+      const double entry = tensor[i][j];
+      is_isotropic = is_isotropic && entry == (i == j ? result.k : 0);
+      // An entry's error is relative to the diagonal's entries in its row and column.
+      const double scale =
+          i == j || entry == 0 ? 1 : std::sqrt(tensor[i][i] * tensor[j][j]) / std::abs(entry);
+      text += labelled(entry_name(i, j), result.error_estimate
+                                             ? with_margin(entry, *result.error_estimate * scale)
+                                             : fmt::format("{:.{}g}", entry, formula_digits));
+    }
+  }
+  return is_isotropic ? "" : text;
+}
+
 std::string as_text(const Result& result, const Record& input) {
   std::string text = input_summary(input);
   const std::string details = listed(result.details);
@@ -52,6 +76,7 @@ std::string as_text(const Result& result, const Record& input) {
     text += labelled("lower", rounded_down(*result.lower, formula_digits));
     text += labelled("upper", rounded_up(*result.upper, formula_digits));
   }
+  text += tensor_text(result);
   if (result.k_axial) {
     text += labelled("k_axial", fmt::format("{:.12g} (along the fibres)", *result.k_axial));
   }
@@ -70,13 +95,20 @@ std::string input_summary(const Record& input) {
 }
 
 Record result_columns(const Result& result) {
-  return {{"k", result.k},
-          {"error_estimate", value_or_null(result.error_estimate)},
-          {"converged", value_or_null(result.converged)},
-          {"lower", value_or_null(result.lower)},
-          {"upper", value_or_null(result.upper)},
-          {"k_axial", value_or_null(result.k_axial)},
-          {"seconds", result.seconds}};
+  Record record{{"k", result.k},
+                {"error_estimate", value_or_null(result.error_estimate)},
+                {"converged", value_or_null(result.converged)},
+                {"lower", value_or_null(result.lower)},
+                {"upper", value_or_null(result.upper)},
+                {"k_axial", value_or_null(result.k_axial)}};
+  for (std::size_t i = 0; i < 3; ++i) {
+    for (std::size_t j = i; j < 3; ++j) {
+      record.push_back(
+          {entry_name(i, j), j < result.tensor.size() ? Value(result.tensor[i][j]) : Value()});
+    }
+  }
+  record.push_back({"seconds", result.seconds});
+  return record;
 }
 
 std::string format_result(const Result& result, const Record& input, Format format) {

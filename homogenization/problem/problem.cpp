@@ -1,29 +1,67 @@
 #include "homogenization/problem/problem.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <cmath>
+#include <array>
+
+#include "homogenization/input/parameters.hpp"
 
 namespace homogenization {
 namespace {
 
-/// A quotient of finite, positive inputs must not round to 0 or inf, which mean something else.
-double kept_finite(double ratio) { return std::clamp(ratio, 1e-300, 1e300); }
+/// The parameter that names the cell.
+std::string_view cell_parameter(const Settings& settings) {
+  std::string_view chosen;
+  for (const std::string_view name : {"lattice", "membrane"}) {
+    if (!settings.has(name)) continue;
+    if (!chosen.empty()) {
+      throw settings.error(name,
+                           fmt::format("contradicts {}; give one cell", settings.describe(chosen)));
+    }
+    chosen = name;
+  }
+  if (!chosen.empty()) return chosen;
+  throw InputError(
+      "the cell is missing: give --lattice or --membrane (in a case file cell.lattice or "
+      "cell.membrane)");
+}
+
+std::vector<std::string_view> own_parameters(const Settings& settings) {
+  return cell_parameter(settings) == "lattice" ? lattice_parameters()
+                                               : membrane_parameters(settings);
+}
 
 }  // namespace
 
-double Problem::contrast() const {
-  return inclusion == 0 || std::isinf(inclusion) ? inclusion : kept_finite(inclusion / matrix);
+std::string_view plural(CellKind kind) {
+  return std::array{"lattices", "membranes"}.at(static_cast<std::size_t>(kind));
 }
 
-double Problem::relative_resistance() const {
-  return resistance == 0 || cell.radius == 0 ? 0 : kept_finite(resistance * (matrix / cell.radius));
+std::vector<std::string> foreign_parameters(const Settings& settings) {
+  const std::vector<std::string_view> own = own_parameters(settings);
+  std::vector<std::string> names = settings.names();
+  std::erase_if(names, [&](const std::string& name) {
+    return std::ranges::count(own, name) > 0 || !parameter(name).describes_cell();
+  });
+  return names;
 }
 
 Problem resolve_problem(const Settings& settings) {
-  return {.cell = resolve_lattice(settings),
+  const std::string_view chosen = cell_parameter(settings);
+  if (const auto foreign = foreign_parameters(settings); !foreign.empty()) {
+    std::vector<std::string> options;
+    for (const std::string_view name : own_parameters(settings)) {
+      if (name != chosen) options.push_back(parameter(name).option());
+    }
+    throw settings.error(foreign.front(),
+                         fmt::format("does not belong to {}, which takes {}",
+                                     settings.describe(chosen), fmt::join(options, ", ")));
+  }
+  using Cell = decltype(Problem::cell);
+  return {.cell = chosen == "lattice" ? Cell(resolve_composite(settings))
+                                      : Cell(resolve_membrane(settings)),
           .matrix = settings.required_number("matrix"),
-          .inclusion = settings.required_number("inclusion"),
-          .resistance = settings.required_number("resistance"),
           .tolerance = settings.required_number("tolerance"),
           .order = settings.integer("order"),
           .contact_terms = settings.integer("contact_terms"),
@@ -31,16 +69,9 @@ Problem resolve_problem(const Settings& settings) {
 }
 
 Record describe(const Problem& problem) {
-  const LatticeGeometry& cell = problem.cell;
-  Record record{{"lattice", name_of(cell.lattice)},
-                {"fraction", cell.fraction},
-                {"gap", cell.gap},
-                {"radius", cell.radius},
-                {"period", cell.period},
-                {"matrix", problem.matrix},
-                {"inclusion", problem.inclusion},
-                {"resistance", problem.resistance},
-                {"tolerance", problem.tolerance}};
+  Record record =
+      std::visit([&](const auto& cell) { return describe(cell, problem.matrix); }, problem.cell);
+  record.push_back({"tolerance", problem.tolerance});
   if (problem.order) record.push_back({"order", *problem.order});
   if (problem.contact_terms) record.push_back({"contact_terms", *problem.contact_terms});
   if (problem.title) record.push_back({"title", *problem.title});

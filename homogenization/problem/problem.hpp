@@ -1,33 +1,43 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
 
 #include "homogenization/input/settings.hpp"
-#include "homogenization/problem/lattice_geometry.hpp"
+#include "homogenization/problem/lattice_composite.hpp"
+#include "homogenization/problem/membrane.hpp"
 #include "homogenization/problem/record.hpp"
 
 namespace homogenization {
 
-/// One validated cell, in the user's units.
+/// In the order of Problem::cell's alternatives.
+enum class CellKind { lattice, membrane };
+inline constexpr std::array cell_kinds{CellKind::lattice, CellKind::membrane};
+
+/// One validated cell and what is asked of it, in the user's units.
 struct Problem {
-  LatticeGeometry cell;
+  std::variant<LatticeComposite, Membrane> cell;
   double matrix;
-  double inclusion;
-  double resistance;
   double tolerance;
   std::optional<int> order;
   std::optional<int> contact_terms;
   std::optional<std::string> title;
 
-  [[nodiscard]] const LatticeGeometry& lattice() const { return cell; }
-
-  /// inclusion / matrix; 0 or inf only if the inclusion is.
-  [[nodiscard]] double contrast() const;
-
-  /// resistance * matrix / radius; 0 only if there is no resistance or no inclusion.
-  [[nodiscard]] double relative_resistance() const;
+  [[nodiscard]] CellKind kind() const { return static_cast<CellKind>(cell.index()); }
+  [[nodiscard]] const LatticeComposite& lattice() const { return std::get<LatticeComposite>(cell); }
+  [[nodiscard]] const Membrane& membrane() const { return std::get<Membrane>(cell); }
 };
+
+/// "lattices" or "membranes".
+[[nodiscard]] std::string_view plural(CellKind kind);
+
+/// The parameters among `settings` that describe some other cell than the one they name.
+/// @throws InputError unless they name exactly one.
+[[nodiscard]] std::vector<std::string> foreign_parameters(const Settings& settings);
 
 /// @throws InputError
 [[nodiscard]] Problem resolve_problem(const Settings& settings);

@@ -2,9 +2,8 @@
 
 #include <vector>
 
-#include "fem/numerics/dense.hpp"
-#include "fem/numerics/energy_form.hpp"
 #include "fem/numerics/linked_values.hpp"
+#include "fem/numerics/multifrontal.hpp"
 #include "tests/support/reference.hpp"
 
 namespace {
@@ -38,7 +37,7 @@ TEST(EnergyForm, FindsTheMinimumOfRandomBlocks) {
     }
     return sum;
   };
-  const Vector best = form.minimise();
+  const Vector best = fem::minimise(form);
   for (int i = 0; i < unknowns; ++i) {
     const Vector step = Vector::Unit(unknowns, i);
     EXPECT_NEAR(energy(best + step), energy(best - step), 1e-9);

@@ -76,7 +76,7 @@ INSTANTIATE_TEST_SUITE_P(All, Compare, testing::ValuesIn(support::lattice_names)
 TEST(Methods, CompareAccountsForEveryOne) {
   const auto comparison = json_of("compare --lattice square --gap 0.2 --inclusion 10");
   EXPECT_EQ(comparison["results"].size() + comparison["not_applicable"].size(),
-            homogenization::methods().size());
+            homogenization::methods(homogenization::CellKind::lattice).size());
   for (const auto& result : comparison["results"]) {
     EXPECT_NEAR(result["difference"], number(result["k"]) / 2.429042192177 - 1, 1e-5);
   }
@@ -85,10 +85,9 @@ TEST(Methods, CompareAccountsForEveryOne) {
 }
 
 TEST(Methods, NoneIgnoresTheResistanceOrTheUnits) {
-  for (const auto& method : homogenization::methods()) {
+  for (const auto& method : homogenization::methods(homogenization::CellKind::lattice)) {
     const auto cell =
         fmt::format("solve --lattice sc --gap 0.2 --inclusion inf --method {}", method.name);
-    if (run(cell).status != 0) continue;  // For another kind of cell.
     const double plain = json_of(cell)["k"].is_string() ? 0 : number(json_of(cell)["k"]);
     if (plain == 0) continue;  // Bruggeman's, past its threshold.
     EXPECT_DOUBLE_EQ(json_of(cell + " --matrix 3")["k"], 3 * plain) << method.name;

@@ -1,5 +1,6 @@
 """Reads --field files with VTK, ParaView's own reader, and checks them against physics."""
 import json
+import math
 import os
 import subprocess
 import tempfile
@@ -54,6 +55,26 @@ class Field(unittest.TestCase):
                 flux = data.GetArray("flux").GetTuple3(0)
                 for component, expected in zip(flux, (-1, 0, 0)):
                     self.assertAlmostEqual(component / size / result["k"], expected, delta=0.015)
+
+    def test_membranes_carry_the_mean_flux(self):
+        for options, size in [
+            ("--membrane grid --width 0.2 --cross-period 2 --inclusion 10", 2),
+            ("--membrane staggered --width 0.6 --length 1 --end-gap 1 --offset 0.3 --inclusion inf", 2),
+        ]:
+            result, grid = field_of(options)
+            area, data = integrals(grid)
+            self.assertAlmostEqual(area, size, 5)
+            for flux, k in zip(data.GetArray("flux").GetTuple3(0), result["tensor"][0]):
+                self.assertAlmostEqual(flux / size, -k, delta=0.02 * result["k"])
+
+    def test_a_wave_has_the_amplitude_that_its_k_says(self):
+        result, grid = field_of("--membrane strips --width 0.2 --inclusion 9 --matrix 2 --wavenumber 3")
+        temperature = grid.GetPointData().GetArray("temperature")
+        for i in range(grid.GetNumberOfPoints()):
+            temperature.SetValue(i, temperature.GetValue(i) * math.cos(3 * grid.GetPoint(i)[0]))
+        area, data = integrals(grid)
+        mean = 2 * data.GetArray("temperature").GetValue(0) / area
+        self.assertAlmostEqual(mean * 9 * result["k"], 1, delta=0.01)
 
     def test_equal_phases_give_a_uniform_gradient(self):
         _, grid = field_of("--lattice fcc --fraction 0.3 --inclusion 1 --period 1e-7")

@@ -12,7 +12,7 @@ struct AsymptoticInput {
   explicit AsymptoticInput(const Problem& problem)
       : lattice(lattices.at(static_cast<std::size_t>(problem.lattice().lattice))),
         packing{problem.lattice().fraction, problem.lattice().gap},
-        inclusion{problem.contrast(), problem.relative_resistance()} {}
+        inclusion{problem.lattice().contrast, problem.lattice().relative_resistance} {}
 
   static constexpr std::array lattices{asymptotics::Lattice::sc, asymptotics::Lattice::bcc,
                                        asymptotics::Lattice::fcc, asymptotics::Lattice::square,

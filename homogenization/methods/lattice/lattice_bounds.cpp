@@ -28,21 +28,21 @@ Result bounds_result(const asymptotics::Bounds& bounds, const Problem& problem) 
 }  // namespace
 
 Result lattice_wiener(const Problem& problem) {
-  return bounds_result(asymptotics::wiener_bounds(problem.lattice().fraction, problem.contrast()),
-                       problem);
+  return bounds_result(
+      asymptotics::wiener_bounds(problem.lattice().fraction, problem.lattice().contrast), problem);
 }
 
 Result lattice_hashin_shtrikman(const Problem& problem) {
   const LatticeGeometry& cell = problem.lattice();
-  return bounds_result(
-      asymptotics::hashin_shtrikman_bounds(cell.dimension(), cell.fraction, problem.contrast()),
-      problem);
+  return bounds_result(asymptotics::hashin_shtrikman_bounds(cell.dimension(), cell.fraction,
+                                                            problem.lattice().contrast),
+                       problem);
 }
 
 Result lattice_pade_bounds(const Problem& problem) {
   const AsymptoticInput input(problem);
   const auto nested =
-      asymptotics::pade_bounds(input.lattice, input.packing, problem.contrast(),
+      asymptotics::pade_bounds(input.lattice, input.packing, problem.lattice().contrast,
                                problem.order.value_or(asymptotics::max_bounds_order));
   const auto chosen = std::find_if(nested.begin(), nested.end() - 1, [&](const auto& bounds) {
     return !problem.order && relative_half_width(bounds) <= problem.tolerance;

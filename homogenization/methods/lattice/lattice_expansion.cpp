@@ -91,8 +91,8 @@ Expansion expand_contact(const Problem& problem) {
   const auto [m1, m2] = asymptotics::contact_constants(lattice);
   Expansion expansion = blank_expansion(problem);
   expansion.constants.insert(expansion.constants.end(), {{"M1", m1}, {"M2", m2}});
-  const bool inverse = problem.contrast() < 1;
-  const double contrast = inverse ? 1 / problem.contrast() : problem.contrast();
+  const bool inverse = problem.lattice().contrast < 1;
+  const double contrast = inverse ? 1 / problem.lattice().contrast : problem.lattice().contrast;
   if (std::isfinite(contrast)) {
     add_saturated_law(expansion, lattice, contrast, inverse);
   } else if (expansion.dimension == 3) {
@@ -101,7 +101,7 @@ Expansion expand_contact(const Problem& problem) {
     expansion.equations = {root_gap, scaled("M1 / s - M2 - M1 * s / 3",
                                             R"(\frac{M_1}{s} - M_2 - \frac{M_1 s}{3})", inverse)};
   }
-  expansion.infinite_at_contact = std::isinf(problem.contrast());
+  expansion.infinite_at_contact = std::isinf(problem.lattice().contrast);
   return expansion;
 }
 

@@ -1,5 +1,7 @@
 #include "homogenization/methods/lattice/lattice_fem.hpp"
 
+#include <fmt/core.h>
+
 #include <array>
 #include <cmath>
 
@@ -14,7 +16,7 @@ fem::LatticeCell fem_cell(const Problem& problem) {
   constexpr std::array lattices{fem::Lattice::sc, fem::Lattice::bcc, fem::Lattice::fcc,
                                 fem::Lattice::square, fem::Lattice::hexagonal};
   return {lattices.at(static_cast<std::size_t>(problem.lattice().lattice)), problem.lattice().gap,
-          problem.contrast(), problem.relative_resistance()};
+          problem.lattice().contrast, problem.lattice().relative_resistance};
 }
 
 }  // namespace
@@ -23,12 +25,19 @@ Result lattice_fem(const Problem& problem) {
   return fem_result(fem::solve_lattice(fem_cell(problem), problem.tolerance), problem);
 }
 
-double write_lattice_field(const Problem& problem, const Result& result, std::ostream& out) {
+FieldOutcome write_lattice_field(const Problem& problem, const Result& result, std::ostream& out) {
+  if (result.k == 0 || std::isinf(result.k)) {
+    return {false, fmt::format("with k = {} it is not finite", result.k)};
+  }
   // An empty cell with a given radius has no finite period.
   const double distance = problem.lattice().neighbour_distance();
   const fem::FieldUnits units{std::isinf(distance) ? 1 : distance, problem.matrix};
-  return fem::write_lattice_field(fem_cell(problem), discretisation_of(result), units, out)
-      .relative_error();
+  const double error =
+      fem::write_lattice_field(fem_cell(problem), discretisation_of(result), units, out)
+          .relative_error();
+  if (error <= 1e-3) return {true};
+  return {true,
+          fmt::format("the field is rough: its energy is uncertain by {:.0e} of its value", error)};
 }
 
 }  // namespace homogenization

@@ -9,7 +9,8 @@ namespace homogenization {
 
 [[nodiscard]] Result lattice_fem(const Problem& problem);
 
-/// Writes the field on the mesh that gave `result`. Returns the relative error of its energy.
-double write_lattice_field(const Problem& problem, const Result& result, std::ostream& out);
+/// Writes the field on the mesh that gave `result`.
+[[nodiscard]] FieldOutcome write_lattice_field(const Problem& problem, const Result& result,
+                                               std::ostream& out);
 
 }  // namespace homogenization

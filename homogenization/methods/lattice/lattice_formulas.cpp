@@ -102,7 +102,8 @@ Result evaluate_formula(FormulaBuilder build, const Problem& problem) {
 
 Result lattice_contact(const Problem& problem) {
   const AsymptoticInput input(problem);
-  const double k = asymptotics::contact_law(input.lattice, input.packing.gap, problem.contrast());
+  const double k =
+      asymptotics::contact_law(input.lattice, input.packing.gap, problem.lattice().contrast);
   const auto [m1, m2] = asymptotics::contact_constants(input.lattice);
   Result result{.k = problem.matrix * k, .details = {{"M1", m1}, {"M2", m2}}};
   add(contact_warning(input, k), result);

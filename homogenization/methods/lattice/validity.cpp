@@ -9,11 +9,10 @@
 #include "asymptotics/lattice/aef.hpp"
 #include "asymptotics/lattice/dilute_formulas.hpp"
 #include "homogenization/methods/memo.hpp"
+#include "homogenization/methods/range_warning.hpp"
 
 namespace homogenization {
 namespace {
-
-constexpr double valid_error = 0.01;
 
 struct Reference {
   double k;
@@ -45,15 +44,7 @@ Reference reference_for(const AsymptoticInput& input, bool thorough) {
 
 std::optional<std::string> validity_warning(const AsymptoticInput& input, double k, bool thorough) {
   const auto [expected, doubt] = reference_for(input, thorough);
-  if (k == expected && doubt == 0) return std::nullopt;
-  const double difference = std::isinf(expected) ? HUGE_VAL : std::abs(k - expected);
-  const bool is_valid = difference + doubt < valid_error * (expected - doubt);
-  if (is_valid) return std::nullopt;
-  const bool is_measured = doubt < difference / 4 && std::isfinite(difference);
-  return fmt::format("outside its range of validity: {}; compare with --method fem",
-                     is_measured ? fmt::format("off by about {:.1f}% for this lattice",
-                                               100 * difference / expected)
-                                 : "it may be off by more than 1%");
+  return range_warning(k, expected, doubt);
 }
 
 std::optional<std::string> contact_warning(const AsymptoticInput& input, double k) {
@@ -69,7 +60,8 @@ std::optional<std::string> contact_warning(const AsymptoticInput& input, double 
   if (contrast >= range.least_contrast && input.packing.gap <= range.widest_gap)
     return std::nullopt;
   return fmt::format(
-      "outside its range of validity: it is within 1% for a contrast of at least {} and a gap of "
+      "outside its known range of validity: it is within 1% for a contrast of at least {} and a "
+      "gap of "
       "at most {}; compare with --method fem",
       range.least_contrast, range.widest_gap);
 }

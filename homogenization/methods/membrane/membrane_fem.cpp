@@ -1,0 +1,59 @@
+#include "homogenization/methods/membrane/membrane_fem.hpp"
+
+#include <cmath>
+
+#include "fem/membrane/membrane_field.hpp"
+#include "fem/membrane/membrane_solver.hpp"
+#include "fem/membrane/wave_problem.hpp"
+#include "homogenization/methods/fem_result.hpp"
+
+namespace homogenization {
+namespace {
+
+fem::MembraneCell fem_cell(const Problem& problem) {
+  const Membrane& membrane = problem.membrane();
+  const auto family = [&](const Membrane::Family& fibres) {
+    return fem::FibreFamily{fibres.width, fibres.period, fibres.stiffness / problem.matrix};
+  };
+  fem::MembraneCell cell{family(membrane.fibres), membrane.along / problem.matrix,
+                         membrane.across / problem.matrix};
+  if (membrane.pattern == Membrane::Pattern::grid) cell.cross = family(membrane.cross);
+  if (membrane.pattern == Membrane::Pattern::staggered) {
+    cell.stagger = {membrane.length, membrane.end_gap, membrane.offset};
+  }
+  return cell;
+}
+
+}  // namespace
+
+Result membrane_fem(const Problem& problem) {
+  const fem::MembraneCell cell = fem_cell(problem);
+  const fem::MembraneSolution tensor = fem::solve_membrane(cell, problem.tolerance);
+  const auto& [xx, yy] = tensor.diagonal;
+  Result result;
+  if (const auto q = problem.membrane().wavenumber) {
+    result = fem_result(fem::solve_wave(cell, *q, problem.tolerance), problem);
+  } else {
+    const fem::Interval mean{(xx.lower + yy.lower) / 2, (xx.upper + yy.upper) / 2};
+    result = fem_result({mean, tensor.stop, tensor.discretisation, tensor.unknowns}, problem);
+    result.error_estimate = tensor.relative_error();
+  }
+  const double xy = problem.matrix * tensor.off_diagonal;
+  result.tensor = {{problem.matrix * xx.middle(), xy}, {xy, problem.matrix * yy.middle()}};
+  return result;
+}
+
+FieldOutcome write_membrane_field(const Problem& problem, const Result& result, std::ostream& out) {
+  if (const double q = problem.membrane().wavenumber.value_or(0); q > 0) {
+    if (result.k == 0) return {false, "with K(q) = 0 the temperature is not finite"};
+    fem::write_wave_field(fem_cell(problem), q, problem.matrix, out);
+    return {true};
+  }
+  const int axis = std::isinf(result.tensor[0][0]) ? 1 : 0;
+  if (std::isinf(result.tensor[axis][axis])) return {false, "with k = inf the flux is not finite"};
+  fem::write_membrane_field(fem_cell(problem), discretisation_of(result), axis, problem.matrix,
+                            out);
+  return {true, axis == 0 ? "" : "k is inf along x, so the field is for a gradient along y"};
+}
+
+}  // namespace homogenization

@@ -1,0 +1,24 @@
+#include "homogenization/methods/range_warning.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace homogenization {
+
+std::optional<std::string> range_warning(double value, double expected, double doubt) {
+  constexpr double valid_error = 0.01;
+  if (value == expected && doubt == 0) return std::nullopt;
+  const double difference = std::isinf(expected) ? HUGE_VAL : std::abs(value - expected);
+  if (difference + doubt < valid_error * (expected - doubt)) return std::nullopt;
+
+  std::string error = "it may be off by more than 1%";
+  if (doubt < difference / 4) {
+    error = difference < 10 * expected
+                ? fmt::format("off by about {:.1f}%", 100 * difference / expected)
+                : "far off";
+  }
+  return fmt::format("outside its known range of validity: {}; compare with --method fem", error);
+}
+
+}  // namespace homogenization

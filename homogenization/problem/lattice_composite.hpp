@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "homogenization/problem/lattice_geometry.hpp"
+#include "homogenization/problem/record.hpp"
+
+namespace homogenization {
+
+/// A lattice and its materials.
+struct LatticeComposite : LatticeGeometry {
+  double inclusion;
+  double resistance;
+
+  double contrast;             ///< inclusion / matrix; 0 or inf only if the inclusion is.
+  double relative_resistance;  ///< resistance * matrix / radius; 0 only if either is.
+};
+
+/// @throws InputError
+[[nodiscard]] LatticeComposite resolve_composite(const Settings& settings);
+
+[[nodiscard]] std::vector<std::string_view> lattice_parameters();
+[[nodiscard]] Record describe(const LatticeComposite& cell, double matrix);
+
+}  // namespace homogenization
