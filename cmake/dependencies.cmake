@@ -6,6 +6,9 @@ find_package(CLI11 2 REQUIRED)
 find_package(tomlplusplus 3 REQUIRED)
 find_package(nlohmann_json 3.10 REQUIRED)
 
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+
 find_package(deal.II 9.4 QUIET REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 # DEAL_II_SETUP_TARGET would put deal.II's own -O2 and -std=c++17 after our flags.
 add_library(homogenize_dealii INTERFACE IMPORTED)

@@ -6,7 +6,7 @@ set_source_files_properties(version.cpp PROPERTIES
 target_link_libraries(homogenize_homogenization
                       PUBLIC Homogenize::asymptotics Homogenize::fem
                       PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
-                              tomlplusplus::tomlplusplus)
+                              tomlplusplus::tomlplusplus MPI::MPI_CXX)
 
 add_executable(homogenize cli/main.cpp)
 homogenize_configure(homogenize)

@@ -33,7 +33,7 @@ std::vector<FieldCell> sample_wedge(const WedgeSolution& solution, int order) {
   for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
     const WedgeCell& cell = mesh.cells[c];
     const TemperatureSpace& space = solution.temperature_space;
-    const Grid& grid = cell.at_contact && !cell.in_inclusion ? core : even;
+    const Grid& grid = cell.is_matrix_core() ? core : even;
     FieldCell sample{.position = VectorSamples(even.size(), 3),
                      .temperature = space.value(space.tabulate(even), solution.temperature[c]),
                      .flux = -solution.conductivity(cell) *

@@ -35,6 +35,8 @@ struct WedgeCell {
   /// from 0 to 1 across the shell (matrix). A matrix cell's last axis is radial.
   std::array<Eigen::Vector3d, 8> chart;
   std::array<VertexKey, 8> keys;
+
+  [[nodiscard]] bool is_matrix_core() const { return at_contact && !in_inclusion; }
 };
 
 struct WedgeMesh {

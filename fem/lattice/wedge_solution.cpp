@@ -84,25 +84,31 @@ Vector interface_flow(const WedgeSolution& setup, const WedgeCell& cell, const V
   return flow;
 }
 
+template <typename Space>
+Elements<Space> make_elements(const Space& space, const WedgeSolution& setup) {
+  // The least rule that keeps the elements definite. Its error only moves the solution off the
+  // optimum, which the bounds measure.
+  const Grid grid(space.trace().dimension, gauss_rule(setup.degree + 1));
+  const auto tables = space.tabulate(grid);
+  Elements<Space> elements{{}, number_nodes(setup.mesh.topology, space.trace().order)};
+  for (const WedgeCell& cell : setup.mesh.cells) {
+    if (cell.shape < std::ssize(elements.of_shape)) continue;
+    elements.of_shape.push_back(space.element(tables, map_cell(setup.mesh, cell, grid)));
+  }
+  return elements;
+}
+
 /// Minimises the energy in one space, and calls store(cell, element, trace values, jump) for each
 /// cell in turn.
 template <typename Space, typename Store>
-void solve_in(const Space& space, WedgeSolution& setup, const Store& store) {
+void solve_in(const Space& space, Elements<Space>* kept, WedgeSolution& setup, const Store& store) {
   const WedgeMesh& mesh = setup.mesh;
   const TraceNodes& trace = space.trace();
-  // The least rule that keeps the elements definite. Its error only moves the solution off the
-  // optimum, which the bounds measure.
-  const Grid grid(trace.dimension, gauss_rule(setup.degree + 1));
-  const auto tables = space.tabulate(grid);
-  std::vector<typename Space::Element> elements;
-  for (const WedgeCell& cell : mesh.cells) {
-    if (cell.shape < std::ssize(elements)) continue;
-    elements.push_back(space.element(tables, map_cell(mesh, cell, grid)));
-    if (cell.in_inclusion) continue;
-    setup.stiffest = std::max(setup.stiffest, elements.back().stiffness.diagonal().maxCoeff());
-  }
+  Elements<Space> own;
+  Elements<Space>& prepared = kept != nullptr ? *kept : own;
+  if (prepared.of_shape.empty()) prepared = make_elements(space, setup);
+  const auto& [elements, numbers] = prepared;
 
-  const NodeNumbers numbers = number_nodes(mesh.topology, trace.order);
   LinkedValues conditions = wedge_conditions(mesh, trace, numbers);
   EnergyForm form;
   const Jumps jumps(setup, trace, numbers, conditions, form);
@@ -119,6 +125,8 @@ void solve_in(const Space& space, WedgeSolution& setup, const Store& store) {
       nodes.back().terms[1] = jumps.term(number, jump_is_inside ? -1 : 1);
     }
     form.add_element({&elements[cell.shape].stiffness, setup.conductivity(cell), std::move(nodes)});
+    if (cell.in_inclusion) continue;
+    setup.stiffest = std::max(setup.stiffest, elements[cell.shape].stiffness.diagonal().maxCoeff());
   }
 
   const Vector unknowns = minimise(form);
@@ -137,7 +145,8 @@ bool meshes_inclusion(const LatticeCell& problem) {
   return problem.inclusion > 0 && std::isfinite(problem.inclusion);
 }
 
-WedgeSolution solve_wedge(const LatticeCell& problem, Discretisation discretisation) {
+WedgeSolution solve_wedge(const LatticeCell& problem, Discretisation discretisation,
+                          WedgeElements* kept) {
   const int dimension = wedge_of(problem.lattice).dimension;
   const bool with_inclusion = meshes_inclusion(problem);
   WedgeSolution solution{
@@ -148,13 +157,13 @@ WedgeSolution solve_wedge(const LatticeCell& problem, Discretisation discretisat
       .flux_space = {dimension, discretisation.degree}};
 
   solve_in(
-      solution.temperature_space, solution,
+      solution.temperature_space, kept != nullptr ? &kept->temperature : nullptr, solution,
       [&](const WedgeCell& /*cell*/, const TemperatureSpace::Element& element, const Vector& values,
           const Vector& jump) {
         solution.temperature.push_back(solution.temperature_space.coefficients(element, values));
         solution.jump.push_back(jump);
       });
-  solve_in(solution.flux_space, solution,
+  solve_in(solution.flux_space, kept != nullptr ? &kept->flux : nullptr, solution,
            [&](const WedgeCell& cell, const FluxSpace::Element& element, const Vector& values,
                const Vector& jump) {
              solution.interface_flow.push_back(interface_flow(solution, cell, jump));

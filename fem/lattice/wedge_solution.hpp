@@ -40,7 +40,21 @@ struct WedgeSolution {
 /// An inclusion of conductivity 0 or inf is a boundary condition.
 [[nodiscard]] bool meshes_inclusion(const LatticeCell& problem);
 
-/// @throws IllConditioned
-[[nodiscard]] WedgeSolution solve_wedge(const LatticeCell& problem, Discretisation discretisation);
+/// What does not depend on the materials, for each space.
+template <typename Space>
+struct Elements {
+  std::vector<typename Space::Element> of_shape;
+  NodeNumbers numbers{};
+};
+
+struct WedgeElements {
+  Elements<TemperatureSpace> temperature;
+  Elements<FluxSpace> flux;
+};
+
+/// `kept`, if given, is filled by the first call and spares later ones most of their work. They
+/// must have the same geometry, discretisation and meshes_inclusion. @throws IllConditioned
+[[nodiscard]] WedgeSolution solve_wedge(const LatticeCell& problem, Discretisation discretisation,
+                                        WedgeElements* kept = nullptr);
 
 }  // namespace fem

@@ -15,7 +15,7 @@ enum class Exit { done = 0, failed = 1, bad_input = 2, not_converged = 3 };
 
 /// What the command line gave to one command.
 struct Invocation {
-  std::optional<std::string> operand;  ///< The case file.
+  std::optional<std::string> operand;  ///< The case file, or the command's own operand.
   Settings parameters;                 ///< From options alone.
   Settings options;                    ///< The command's own, each with a value.
   std::ostream& out;                   ///< For results.
@@ -35,6 +35,7 @@ struct Command {
     std::string name;
     std::string meaning;
     std::string fallback{};
+    bool is_flag = false;
   };
 
   std::string name;
@@ -43,6 +44,9 @@ struct Command {
   std::vector<Option> options;
   Exit (*run)(const Invocation&);
   std::vector<std::string_view> unused_parameters{};  ///< Not offered as options.
+
+  /// What it takes instead of a case file and parameters, if so.
+  std::optional<Option> operand{};
 };
 
 [[nodiscard]] Command::Option format_option();
@@ -50,5 +54,8 @@ struct Command {
 [[nodiscard]] Command solve_command();
 [[nodiscard]] Command compare_command();
 [[nodiscard]] Command expand_command();
+[[nodiscard]] Command sweep_command();
+[[nodiscard]] Command report_command();
+[[nodiscard]] Command invert_command();
 
 }  // namespace homogenization

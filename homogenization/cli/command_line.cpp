@@ -10,7 +10,7 @@
 #include <ostream>
 
 #include "homogenization/cli/command.hpp"
-#include "homogenization/input/parameters.hpp"
+#include "homogenization/input/case_file.hpp"
 #include "homogenization/input/words.hpp"
 #include "homogenization/methods/method.hpp"
 #include "homogenization/version.hpp"
@@ -22,7 +22,10 @@ constexpr std::string_view exit_statuses =
     "Exit status: 0 done; 2 bad input; 3 tolerance not reached (the best result is still\n"
     "printed); 1 anything else.\n";
 
-std::vector<Command> commands() { return {solve_command(), compare_command(), expand_command()}; }
+std::vector<Command> commands() {
+  return {solve_command(),  compare_command(), sweep_command(),
+          report_command(), invert_command(),  expand_command()};
+}
 
 std::string overview() {
   std::string text =
@@ -42,6 +45,7 @@ std::string overview() {
 std::string help_footer(const Command& command) {
   std::string text;
   for (const CellKind kind : cell_kinds) {
+    if (command.operand) break;
     text += fmt::format("Methods for {}:\n", plural(kind));
     for (const Method& method : methods(kind)) {
       text += fmt::format("  {:<18}{}\n", method.name, method.summary);
@@ -56,15 +60,37 @@ std::string with_default(std::string_view meaning, std::string_view fallback) {
 }
 
 /// Options are taken as text, so that they pass the same checks as a case file's values.
-void add_option(CLI::App& app, const std::string& option, std::string_view name,
-                const std::string& help, Settings& settings) {
-  app.add_option_function<std::string>(
-         option,
-         [&settings, option, name](const std::string& text) {
-           settings.set(name, {text, option});
-         },
-         help)
-      ->type_name("VALUE");
+void add_option(CLI::App& app, const std::string& option, const std::string& help,
+                const std::function<void(const std::string&)>& store) {
+  app.add_option_function<std::string>(option, store, help)
+      ->type_name(option[0] == '-' ? "VALUE" : "");
+}
+
+void declare_options(CLI::App& app, const Command& command, Invocation& call) {
+  const Command::Option operand =
+      command.operand.value_or(Command::Option{"CASE", "A TOML case file; options override it"});
+  add_option(app, operand.name, operand.meaning,
+             [&](const std::string& text) { call.operand = text; });
+  for (const Command::Option& own : command.options) {
+    const auto store = [&](const std::string& text) {
+      call.options.set(own.name, {text, "--" + own.name});
+    };
+    if (!own.fallback.empty()) store(own.fallback);
+    if (own.is_flag) {
+      app.add_flag_callback(
+          "--" + own.name, [store] { store(""); }, own.meaning);
+    } else {
+      add_option(app, "--" + own.name, with_default(own.meaning, own.fallback), store);
+    }
+  }
+  for (const Parameter& declared : parameters()) {
+    if (command.operand || std::ranges::count(command.unused_parameters, declared.name) > 0)
+      continue;
+    add_option(app, declared.option(), with_default(declared.meaning, declared.fallback),
+               [&](const std::string& text) {
+                 call.parameters.set(declared.name, parse_option(declared, text));
+               });
+  }
 }
 
 void reject_extras(const CLI::App& app) {
@@ -83,20 +109,7 @@ void reject_extras(const CLI::App& app) {
 Exit run(const Command& command, std::vector<std::string> arguments, Invocation call) {
   CLI::App app(command.summary, "homogenize " + command.name);
   app.allow_extras()->footer(help_footer(command));
-  app.add_option_function<std::string>(
-         "CASE", [&](const std::string& path) { call.operand = path; },
-         "A TOML case file; options override it")
-      ->type_name("");
-  for (const Parameter& declared : parameters()) {
-    if (std::ranges::count(command.unused_parameters, declared.name) > 0) continue;
-    add_option(app, declared.option(), declared.name,
-               with_default(declared.meaning, declared.fallback), call.parameters);
-  }
-  for (const Command::Option& own : command.options) {
-    if (!own.fallback.empty()) call.options.set(own.name, {own.fallback, "--" + own.name});
-    add_option(app, "--" + own.name, own.name, with_default(own.meaning, own.fallback),
-               call.options);
-  }
+  declare_options(app, command, call);
   try {
     std::ranges::reverse(arguments);  // As CLI11 takes them.
     app.parse(arguments);

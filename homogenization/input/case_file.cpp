@@ -8,6 +8,7 @@
 #include "homogenization/input/lenient_toml.hpp"
 #include "homogenization/input/parameters.hpp"
 #include "homogenization/input/text_file.hpp"
+#include "homogenization/input/toml_setting.hpp"
 #include "homogenization/input/words.hpp"
 
 namespace homogenization {
@@ -58,25 +59,10 @@ class CaseReader {
       throw InputError(fmt::format("{} is given twice; see also {}", origin,
                                    settings_.describe(declared->name)));
     }
-    settings_.set(declared->name, {text_of(*declared, node, origin), origin});
-  }
-
-  [[nodiscard]] std::string text_of(const Parameter& declared, const toml::node& node,
-                                    const std::string& origin) const {
-    if (const auto* integer = node.as_integer()) return fmt::format("{}", integer->get());
-    if (const auto* real = node.as_floating_point()) return fmt::format("{}", real->get());
-    if (const auto* truth = node.as_boolean()) return fmt::format("{}", truth->get());
-    if (!node.is_string()) {
-      const bool is_several = node.is_array() || node.is_table();
-      throw InputError(fmt::format("{} is {}; it must be {}", origin,
-                                   is_several ? "a list or a range" : "a date", declared.allowed));
-    }
-    const std::string& text = node.as_string()->get();
-    if (text.find(undecodable) != std::string::npos) {
-      throw InputError(
-          fmt::format("{} = {} is in an unknown encoding; save it as UTF-8", origin, quote(text)));
-    }
-    return declared.kind == Parameter::Kind::path ? (path_.parent_path() / text).string() : text;
+    Setting setting = to_setting(*declared, node, origin);
+    if (declared->kind == Parameter::Kind::path)
+      setting.text = (path_.parent_path() / setting.text).string();
+    settings_.set(declared->name, std::move(setting));
   }
 
   std::filesystem::path path_;
@@ -87,6 +73,31 @@ class CaseReader {
 
 Settings parse_case(const std::string& text, const std::filesystem::path& path) {
   return CaseReader(path).read(parse_lenient_toml(text, path.string()));
+}
+
+Setting parse_option(const Parameter& declared, const std::string& text) {
+  const bool may_vary = declared.is_numeric() || declared.kind == Parameter::Kind::word;
+  if (!may_vary || !(text.starts_with('[') || text.starts_with('{')))
+    return {text, declared.option()};
+  const toml::table table = parse_lenient_toml("value = " + on_one_line(text), declared.option());
+  return to_setting(declared, *table.get("value"), declared.option());
+}
+
+std::string format_case(const Settings& settings) {
+  std::vector<std::pair<std::string_view, std::string>> sections{{"", ""}};
+  for (const Parameter& declared : parameters()) {
+    if (!settings.has(declared.name)) continue;
+    const std::size_t dot = declared.key.find('.');
+    const std::string_view name = dot == std::string_view::npos ? "" : declared.key.substr(0, dot);
+    auto section = std::ranges::find(sections, name, [](const auto& entry) { return entry.first; });
+    if (section == sections.end())
+      section = sections.emplace(section, name, fmt::format("\n[{}]\n", name));
+    section->second += fmt::format("{} = {}\n", declared.key.substr(dot + 1),
+                                   to_toml(declared, settings.at(declared.name)));
+  }
+  std::string text;
+  for (const auto& section : sections) text += section.second;
+  return text;
 }
 
 Settings read_case_file(const std::filesystem::path& path) {

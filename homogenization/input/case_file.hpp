@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <string>
 
+#include "homogenization/input/parameters.hpp"
 #include "homogenization/input/settings.hpp"
 
 namespace homogenization {
@@ -13,5 +14,11 @@ namespace homogenization {
 
 /// The same from the file's decoded text.
 [[nodiscard]] Settings parse_case(const std::string& text, const std::filesystem::path& path);
+
+/// An option's value, which may be a list or a range written as in a case file.
+[[nodiscard]] Setting parse_option(const Parameter& declared, const std::string& text);
+
+/// A case file that parse_case reads back as `settings`.
+[[nodiscard]] std::string format_case(const Settings& settings);
 
 }  // namespace homogenization

@@ -29,6 +29,8 @@ struct Parameter {
   /// `name` with "--" in front and "-" for "_".
   [[nodiscard]] std::string option() const;
 
+  [[nodiscard]] bool is_numeric() const { return kind == Kind::number || kind == Kind::proportion; }
+
   /// As opposed to the solver and the output.
   [[nodiscard]] bool describes_cell() const {
     return !key.starts_with("solver.") && !key.starts_with("output.") && key != "title";

@@ -56,7 +56,12 @@ std::vector<std::string> Settings::names() const {
 }
 
 std::optional<std::string> Settings::text(std::string_view name) const {
-  if (const auto given = values_.find(name); given != values_.end()) return given->second.text;
+  if (const auto given = values_.find(name); given != values_.end()) {
+    if (given->second.list.empty()) return given->second.text;
+    throw InputError(
+        fmt::format("{} is a list or a range, which only `homogenize sweep` takes; give one value",
+                    given->second.origin));
+  }
   const std::string_view fallback = parameter(name).fallback;
   return fallback.empty() ? std::nullopt : std::optional<std::string>(fallback);
 }
@@ -98,6 +103,7 @@ std::size_t Settings::choice(std::string_view name, const std::vector<std::strin
 
 std::string Settings::describe(std::string_view name) const {
   const auto given = values_.find(name);
+  if (given != values_.end() && !given->second.list.empty()) return given->second.origin;
   return fmt::format("{} = {}",
                      given == values_.end() ? parameter(name).option() : given->second.origin,
                      quote(text(name).value_or("")));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "homogenization/input/input_error.hpp"
+#include "homogenization/input/value_list.hpp"
 
 namespace homogenization {
 
@@ -14,6 +15,7 @@ namespace homogenization {
 struct Setting {
   std::string text;
   std::string origin;  ///< "--fraction", or "case.toml:3: cell.fraction".
+  ValueList list{};    ///< Instead of the text, for a sweep.
 };
 
 /// The values given for parameters, by name. Reading one checks it against its parameter, and
@@ -29,6 +31,9 @@ class Settings {
 
   [[nodiscard]] bool has(std::string_view name) const;
   [[nodiscard]] std::vector<std::string> names() const;
+  [[nodiscard]] const Setting& at(std::string_view name) const {
+    return values_.at(std::string(name));
+  }
 
   [[nodiscard]] std::optional<double> number(std::string_view name) const;
   [[nodiscard]] std::optional<int> integer(std::string_view name) const;

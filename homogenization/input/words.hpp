@@ -12,6 +12,12 @@ namespace homogenization {
 /// Without spaces, tabs and no-break spaces at either end.
 [[nodiscard]] std::string_view trimmed(std::string_view text);
 
+/// At each separator; one part more than there are separators.
+[[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// With a space for each control character.
+[[nodiscard]] std::string on_one_line(std::string text);
+
 /// The user's text for a message: in quotes, shortened, with control characters escaped.
 [[nodiscard]] std::string quote(std::string_view text);
 

@@ -85,16 +85,20 @@ const Method& chosen_method(const Settings& settings, CellKind kind) {
   return found == own.end() ? stand_in : *found;
 }
 
+void complete(Result& result, const Problem& problem, std::string_view method,
+              std::chrono::steady_clock::time_point start) {
+  if (std::isnan(result.k))
+    throw std::runtime_error(fmt::format("method {} broke down on this cell", method));
+  if (problem.kind() == CellKind::lattice) complete_lattice_result(problem, result);
+  result.method = method;
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
 Result solve(const Problem& problem, const Method& method) {
   method.check_applies(problem);
   const auto start = std::chrono::steady_clock::now();
   Result result = method.compute(problem);
-  if (std::isnan(result.k)) {
-    throw std::runtime_error(fmt::format("method {} broke down on this cell", method.name));
-  }
-  if (problem.kind() == CellKind::lattice) complete_lattice_result(problem, result);
-  result.method = method.name;
-  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  complete(result, problem, method.name, start);
   return result;
 }
 

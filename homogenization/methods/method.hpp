@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <iosfwd>
 #include <optional>
 #include <span>
@@ -48,6 +49,10 @@ struct Method {
 /// The method that `settings` name. One for another kind of cell comes back as a stand-in that
 /// objects to every problem. @throws InputError if there is no such method at all.
 [[nodiscard]] const Method& chosen_method(const Settings& settings, CellKind kind);
+
+/// Adds to a computed result what all methods share, with the time since `start`.
+void complete(Result& result, const Problem& problem, std::string_view method,
+              std::chrono::steady_clock::time_point start);
 
 /// Runs and times a method. @throws InputError if it does not apply.
 [[nodiscard]] Result solve(const Problem& problem, const Method& method);

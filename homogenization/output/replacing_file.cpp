@@ -35,10 +35,23 @@ ReplacingFile::~ReplacingFile() {
   remove(partial_, ignored);
 }
 
-void ReplacingFile::commit() {
-  stream_.close();
+void ReplacingFile::close() {
+  if (stream_.is_open()) stream_.close();
   if (!stream_) throw std::runtime_error(cannot_write(destination_, errno));
+}
+
+void ReplacingFile::commit() {
+  close();
   rename(partial_, destination_);
+}
+
+bool ReplacingFile::commit_if_absent() {
+  close();
+  std::error_code error;
+  create_hard_link(partial_, destination_, error);
+  if (error && exists(destination_)) return false;
+  if (error) commit();  // A file system without links.
+  return true;
 }
 
 }  // namespace homogenization

@@ -20,7 +20,12 @@ class ReplacingFile {
   /// @throws std::runtime_error if any write failed, as on a full disk.
   void commit();
 
+  /// The same, unless the destination exists. Atomic, also on a network file system.
+  [[nodiscard]] bool commit_if_absent();
+
  private:
+  void close();
+
   std::filesystem::path destination_;
   std::filesystem::path partial_;
   std::ofstream stream_;

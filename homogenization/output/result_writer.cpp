@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include "homogenization/input/words.hpp"
 #include "homogenization/output/csv.hpp"
 #include "homogenization/output/digits.hpp"
 #include "homogenization/output/json.hpp"
@@ -87,10 +88,8 @@ std::string as_text(const Result& result, const Record& input) {
 
 std::string input_summary(const Record& input) {
   const auto title = std::ranges::find(input, "title", &Field::name);
-  std::string name = title == input.end() ? "" : to_text(title->value);
   // A title must not steer the terminal, or forge a line of the result.
-  std::ranges::replace_if(
-      name, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, ' ');
+  const std::string name = title == input.end() ? "" : on_one_line(to_text(title->value));
   return (name.empty() ? "" : labelled("title", name)) + labelled("input", listed(input));
 }
 

@@ -61,10 +61,10 @@ Size size_from_fraction(const Settings& settings, Lattice lattice) {
       snapped({std::pow(static_cast<double>(ratio), 1.0 / shape.dimension),
                -std::expm1(std::log1p(static_cast<double>(ratio - 1)) / shape.dimension)});
   if (size.gap >= 0) return size.diameter < 0.5 ? Size{size.diameter, 1 - size.diameter} : size;
-  throw settings.error("fraction",
-                       fmt::format("the inclusions overlap; {} allows at most c_max = {} (for "
-                                   "touching inclusions, give gap 0)",
-                                   name_of(lattice), max_fraction(lattice)));
+  throw ImpossibleCell(settings.error(
+      "fraction", fmt::format("the inclusions overlap; {} allows at most c_max = {} (for "
+                              "touching inclusions, give gap 0)",
+                              name_of(lattice), max_fraction(lattice))));
 }
 
 Size size_from_lengths(const Settings& settings, Lattice lattice, double radius, double period) {
@@ -72,11 +72,11 @@ Size size_from_lengths(const Settings& settings, Lattice lattice, double radius,
   const Wide diameter = as_written(radius) / largest;
   const Size size = snapped({static_cast<double>(diameter), static_cast<double>(1 - diameter)});
   if (size.gap >= 0) return size;
-  throw settings.error(
+  throw ImpossibleCell(settings.error(
       "radius",
       fmt::format("the inclusions overlap; {} with period {} allows a radius of at most "
                   "{}, where the fraction is c_max = {}",
-                  name_of(lattice), period, static_cast<double>(largest), max_fraction(lattice)));
+                  name_of(lattice), period, static_cast<double>(largest), max_fraction(lattice))));
 }
 
 /// `name` is "fraction" or "gap".
@@ -86,9 +86,10 @@ void check_agreement(const Settings& settings, std::string_view name, Size size,
       settings.has("period")
           ? fmt::format("{} and {}", settings.describe("radius"), settings.describe("period"))
           : settings.describe("radius");
-  throw settings.error(name, fmt::format("contradicts {}; give at most two of fraction (or gap), "
-                                         "radius and period",
-                                         lengths));
+  throw ImpossibleCell(
+      settings.error(name, fmt::format("contradicts {}; give at most two of fraction (or gap), "
+                                       "radius and period",
+                                       lengths)));
 }
 
 }  // namespace

@@ -26,12 +26,14 @@ Pattern pattern_of(const Settings& settings) {
 /// `name` is the parameter to blame.
 void check_fits(const Settings& settings, std::string_view name, double width, double period) {
   if (width > period)
-    throw settings.error(name, fmt::format("must be at most the period, {}", period));
+    throw ImpossibleCell(
+        settings.error(name, fmt::format("must be at most the period, {}", period)));
   const double smallest = std::min(width, period - width);
   if (smallest > 0 && smallest < finest_feature * period) {
-    throw settings.error(name, fmt::format("leaves a strip of {:.3g}, under the limit of {} of the "
-                                           "period {} (for line fibres give --width 0)",
-                                           smallest, finest_feature, period));
+    throw ImpossibleCell(
+        settings.error(name, fmt::format("leaves a strip of {:.3g}, under the limit of {} of the "
+                                         "period {} (for line fibres give --width 0)",
+                                         smallest, finest_feature, period)));
   }
 }
 
@@ -76,11 +78,12 @@ Membrane::Family resolve_cross(const Settings& settings, const Membrane& membran
     check_fits(settings, settings.has("cross_width") ? "cross_width" : "width", cross.width,
                cross.period);
   } else {
-    throw settings.error("cross_period",
-                         fmt::format("must be at least the width, {}", cross.width));
+    throw ImpossibleCell(
+        settings.error("cross_period", fmt::format("must be at least the width, {}", cross.width)));
   }
   if ((cross.width == 0) != (fibres.width == 0)) {
-    throw settings.error("cross_width", "must be 0 exactly if --width is; one family is `strips`");
+    throw ImpossibleCell(
+        settings.error("cross_width", "must be 0 exactly if --width is; one family is `strips`"));
   }
   if (cross.width > 0) refuse(settings, "cross_stiffness", "is for line fibres (--width 0)");
   cross.stiffness = cross.width > 0 ? membrane.along * cross.width
@@ -95,7 +98,8 @@ void resolve_stagger(const Settings& settings, Membrane& membrane) {
   check_fits(settings, membrane.end_gap < membrane.length ? "end_gap" : "length",
              std::min(membrane.end_gap, membrane.length), membrane.length + membrane.end_gap);
   if (membrane.end_gap > 0 && membrane.fibres.width == membrane.fibres.period) {
-    throw settings.error("width", "must be below the period, so that the rows do not touch");
+    throw ImpossibleCell(
+        settings.error("width", "must be below the period, so that the rows do not touch"));
   }
 }
 

@@ -8,9 +8,7 @@
 #include "homogenization/input/parameters.hpp"
 
 namespace homogenization {
-namespace {
 
-/// The parameter that names the cell.
 std::string_view cell_parameter(const Settings& settings) {
   std::string_view chosen;
   for (const std::string_view name : {"lattice", "membrane"}) {
@@ -27,19 +25,21 @@ std::string_view cell_parameter(const Settings& settings) {
       "cell.membrane)");
 }
 
-std::vector<std::string_view> own_parameters(const Settings& settings) {
+std::vector<std::string_view> cell_parameters(const Settings& settings) {
   return cell_parameter(settings) == "lattice" ? lattice_parameters()
                                                : membrane_parameters(settings);
 }
 
-}  // namespace
+CellKind cell_kind(const Settings& settings) {
+  return cell_parameter(settings) == "lattice" ? CellKind::lattice : CellKind::membrane;
+}
 
 std::string_view plural(CellKind kind) {
   return std::array{"lattices", "membranes"}.at(static_cast<std::size_t>(kind));
 }
 
 std::vector<std::string> foreign_parameters(const Settings& settings) {
-  const std::vector<std::string_view> own = own_parameters(settings);
+  const std::vector<std::string_view> own = cell_parameters(settings);
   std::vector<std::string> names = settings.names();
   std::erase_if(names, [&](const std::string& name) {
     return std::ranges::count(own, name) > 0 || !parameter(name).describes_cell();
@@ -51,7 +51,7 @@ Problem resolve_problem(const Settings& settings) {
   const std::string_view chosen = cell_parameter(settings);
   if (const auto foreign = foreign_parameters(settings); !foreign.empty()) {
     std::vector<std::string> options;
-    for (const std::string_view name : own_parameters(settings)) {
+    for (const std::string_view name : cell_parameters(settings)) {
       if (name != chosen) options.push_back(parameter(name).option());
     }
     throw settings.error(foreign.front(),

@@ -35,8 +35,15 @@ struct Problem {
 /// "lattices" or "membranes".
 [[nodiscard]] std::string_view plural(CellKind kind);
 
+/// The parameter that names the cell: "lattice" or "membrane".
+/// @throws InputError unless exactly one is given.
+[[nodiscard]] std::string_view cell_parameter(const Settings& settings);
+[[nodiscard]] CellKind cell_kind(const Settings& settings);
+
+/// The parameters that describe that cell.
+[[nodiscard]] std::vector<std::string_view> cell_parameters(const Settings& settings);
+
 /// The parameters among `settings` that describe some other cell than the one they name.
-/// @throws InputError unless they name exactly one.
 [[nodiscard]] std::vector<std::string> foreign_parameters(const Settings& settings);
 
 /// @throws InputError

@@ -1,0 +1,67 @@
+#!/usr/bin/env python3
+"""Times sweeps on two cores, and prints their table in docs/performance.md."""
+import argparse
+import statistics
+import subprocess
+import tempfile
+
+from timing import PROGRAM, ROOT, Run, measure, solve, solver_seconds, table_header, table_row
+
+MPIRUN = ["mpirun", "--allow-run-as-root", "-n", "2"]
+STUDY = ["--lattice", "[sc, bcc, fcc]", "--gap", "{from=0.001, to=0.6, count=40, scale=log}"]
+
+
+def sweep(options: list[str], cores: int = 2, launcher: list[str] | None = None) -> Run:
+    with tempfile.TemporaryDirectory() as folder:
+        return measure([*(launcher or []), PROGRAM, "sweep", *options, "--output", folder], cores)
+
+
+def median_seconds(options: list[str], cores: int = 2, launcher: list[str] | None = None) -> float:
+    return statistics.median(sweep(options, cores, launcher).seconds for _ in range(3))
+
+
+def parallel_speed() -> None:
+    options = [*STUDY, "--inclusion", "[10, 1000]", "--tolerance", "1e-8"]
+    one = median_seconds(options, cores=1)
+    table_row("That study with inclusions 10 and 1000 at 1e-8, one worker", f"{one:.1f} s")
+    for name, launcher in (("two local workers", None), ("two MPI ranks", MPIRUN)):
+        two = median_seconds(options, launcher=launcher)
+        table_row(f"The same, {name}", f"{two:.1f} s: {one / two:.2f} times as fast")
+
+
+def contrasts() -> None:
+    for fraction in ("0.3", "0.5"):
+        cell = f"--lattice sc --fraction {fraction} --tolerance 1e-8"
+        single = solver_seconds([solve(f"{cell} --inclusion 1000") for _ in range(3)])
+        hundred = [*cell.split(), "--inclusion", "{from=0.001, to=1000, count=100, scale=log}"]
+        start_up = median_seconds([*hundred, "--method", "maxwell"], cores=1)
+        family = median_seconds(hundred, cores=1) - start_up
+        table_row(f"100 contrasts from 1e-3 to 1e3, SC, c = {fraction}, 1e-8, without loading",
+                  f"{family:.2f} s: {family / single:.1f} solves at inclusion 1000")
+
+
+def formula_points() -> None:
+    for count in (100_000, 1_000_000):
+        run = sweep(["--lattice", "sc", "--inclusion", "inf", "--method", "aef",
+                     "--fraction", f"{{from=0, to=0.52, count={count}}}"])
+        table_row(f"{count:,} points of `aef`", f"{run.seconds:.1f} s, {run.megabytes:.0f} MB")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rival", metavar="SCRIPT", help="as for lattice.py")
+    rival = parser.parse_args().rival
+    subprocess.run([ROOT / "scripts/build", "homogenize"], check=True)
+    table_header("Sweep", "Time")
+    if rival:
+        table_row("The rival, once, at c = 0.5", f"{measure([rival, '0.5', '1000', '0.018']).seconds:.1f} s")
+    for inclusion in ("inf", "1000"):
+        seconds = median_seconds([*STUDY, "--inclusion", inclusion])
+        table_row(f"Three lattices, 40 gaps from 0.001 to 0.6, inclusion {inclusion}, 1e-6", f"{seconds:.1f} s")
+    parallel_speed()
+    contrasts()
+    formula_points()
+
+
+if __name__ == "__main__":
+    main()

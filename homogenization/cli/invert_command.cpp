@@ -1,0 +1,94 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <ostream>
+
+#include "homogenization/cli/command.hpp"
+#include "homogenization/input/number.hpp"
+#include "homogenization/input/words.hpp"
+#include "homogenization/invert/inversion.hpp"
+#include "homogenization/output/csv.hpp"
+#include "homogenization/output/digits.hpp"
+#include "homogenization/output/json.hpp"
+
+namespace homogenization {
+namespace {
+
+/// The measured k and its absolute uncertainty.
+std::pair<double, double> measurement_of(const Settings& options) {
+  if (!options.has("measured")) throw InputError("--measured is missing; it is the k to match");
+  const double measured = parse_number(options.at("measured").text).value_or(0);
+  if (!(measured > 0) || std::isinf(measured))
+    throw options.error("measured", "must be a finite number above 0");
+  const std::string_view text = trimmed(options.at("uncertainty").text);
+  const double uncertainty = parse_proportion(text).value_or(-1);
+  if (uncertainty < 0 || std::isinf(uncertainty)) {
+    throw options.error("uncertainty", "must be at least 0, in the units of k or as a percentage");
+  }
+  return {measured, uncertainty * (text.ends_with('%') ? measured : 1)};
+}
+
+std::string as_text(const Inversion& found, const Record& input, double measured,
+                    double uncertainty) {
+  // Enough digits to show the interval's width.
+  const double width = std::min(found.value - found.lower, found.upper - found.value) / found.value;
+  const int digits =
+      width > 0 ? std::clamp(2 - static_cast<int>(std::floor(std::log10(width))), 2, 15) : 6;
+  return fmt::format(
+      "{}method     {}\nmeasured   {} +/- {:.6g}\n{:<10} {:.{}g}\ninterval   {} to {}\n",
+      input_summary(input), found.result.method, measured, uncertainty, found.unknown, found.value,
+      digits, rounded_down(found.lower, digits), rounded_up(found.upper, digits));
+}
+
+Exit run(const Invocation& call) {
+  const Format format = call.format();
+  const auto [measured, uncertainty] = measurement_of(call.options);
+  if (!call.options.has("for"))
+    throw InputError("--for is missing; it must be fraction, inclusion or resistance");
+  const std::vector<std::string> unknowns{"fraction", "inclusion", "resistance"};
+  const std::string& unknown = unknowns[call.options.choice("for", unknowns)];
+  for (const std::string& name : {unknown, std::string(unknown == "fraction" ? "gap" : unknown)}) {
+    if (call.parameters.has(name))
+      throw call.parameters.error(name, "is what --for asks to find; leave it out");
+  }
+
+  const Inversion found = invert(call.settings(), unknown, measured, uncertainty);
+  Record input = describe(found.problem);
+  input.push_back({"method", found.result.method});
+  const Record answer{{"for", unknown},       {"value", found.value},
+                      {"lower", found.lower}, {"upper", found.upper},
+                      {"measured", measured}, {"uncertainty", uncertainty},
+                      {"k", found.result.k},  {"converged", value_or_null(found.result.converged)}};
+  if (format == Format::text) {
+    call.out << as_text(found, input, measured, uncertainty);
+  } else if (format == Format::json) {
+    Json object = to_json(answer);
+    object[unknown] = object["value"];
+    object["warnings"] = found.warnings;
+    call.out << json_document(object, input);
+  } else {
+    input.insert(input.end(), answer.begin(), answer.end());
+    call.out << csv_header(input) << csv_row(input);
+  }
+  call.warn(found.warnings);
+  return found.result.converged.value_or(true) ? Exit::done : Exit::not_converged;
+}
+
+}  // namespace
+
+Command invert_command() {
+  return {
+      .name = "invert",
+      .summary = "The fraction, inclusion or resistance that gives a measured k",
+      .examples =
+          "  homogenize invert cases/fcc.toml --measured 0.7 --uncertainty 2% --for resistance\n",
+      .options = {{"measured", "The measured k"},
+                  {"for", "What to find: fraction, inclusion or resistance"},
+                  {"uncertainty", "Of the measured k, in its units or as a percentage", "0"},
+                  format_option()},
+      .run = run,
+      .unused_parameters = {"field"}};
+}
+
+}  // namespace homogenization

@@ -1,0 +1,179 @@
+#include <fmt/format.h>
+
+#include <cmath>
+#include <exception>
+#include <ostream>
+
+#include "homogenization/cli/command.hpp"
+#include "homogenization/input/number.hpp"
+#include "homogenization/input/words.hpp"
+#include "homogenization/sweep/local_workers.hpp"
+#include "homogenization/sweep/mpi_workers.hpp"
+#include "homogenization/sweep/sweep_folder.hpp"
+
+namespace homogenization {
+namespace {
+
+bool is_count(std::optional<double> value) {
+  return value >= 0 && value <= 1e9 && *value == std::floor(*value);
+}
+
+Shard shard_of(const Settings& options) {
+  Shard shard;
+  if (options.has("shard")) {
+    const auto parts = split(options.at("shard").text, '/');
+    const auto index = parse_number(parts.front());
+    const auto count = parts.size() == 2 ? parse_number(parts.back()) : std::nullopt;
+    if (!is_count(index) || !is_count(count) || *index >= *count) {
+      throw options.error("shard", "must be I/N with I from 0 to N - 1, such as 0/4");
+    }
+    shard = {static_cast<std::uint64_t>(*index), static_cast<std::uint64_t>(*count)};
+  }
+  if (const auto own = srun_shard())
+    shard = {shard.index + own->index * shard.count, shard.count * own->count};
+  return shard;
+}
+
+int jobs_of(const Settings& options) {
+  if (!options.has("jobs")) return srun_shard() ? 1 : available_cores();
+  const auto jobs = parse_number(options.at("jobs").text);
+  if (!is_count(jobs) || *jobs < 1)
+    throw options.error("jobs", "must be a whole number of at least 1");
+  return static_cast<int>(*jobs);
+}
+
+/// Everything that is checked before any work starts.
+struct Plan {
+  explicit Plan(const Invocation& call)
+      : shard(shard_of(call.options)), jobs(jobs_of(call.options)), study(call.settings()) {
+    if (call.options.has("output")) {
+      folder.emplace(call.options.at("output").text);
+    } else if (!call.options.has("dry-run")) {
+      throw InputError("--output is missing; it names the folder for the results");
+    }
+  }
+  Shard shard;
+  int jobs;
+  Study study;
+  std::optional<SweepFolder> folder;
+};
+
+Exit dry_run(const Invocation& call, const Plan& plan) {
+  const Point methods = plan.study.axes().back().size();
+  if (plan.folder) plan.folder->check(plan.study);
+  call.out << fmt::format("{} points ({} cells x {} methods)\n", plan.study.size(),
+                          plan.study.size() / methods, methods);
+  for (const Axis& axis : plan.study.axes()) {
+    if (axis.size() == 1) continue;
+    call.out << fmt::format("  {}: {} values, {} ... {}\n", axis.parameter().name, axis.size(),
+                            axis.text(0), axis.text(axis.size() - 1));
+  }
+  if (plan.folder && exists(plan.folder->journals())) {
+    call.out << fmt::format("{} left to compute\n",
+                            Ledger(plan.study, plan.folder->journals()).unfinished());
+  }
+  return Exit::done;
+}
+
+Ledger begin(const Invocation& call, const Plan& plan) {
+  plan.folder->claim(plan.study);
+  Ledger ledger(plan.study, plan.folder->journals());
+  if (ledger.outside() > 0) {
+    call.warn(
+        {fmt::format("{} finished points lie outside the present ranges; they stay in the journal, "
+                     "and are left out of results.csv",
+                     ledger.outside())});
+  }
+  call.log << fmt::format("{} points, {} of them finished already\n", plan.study.size(),
+                          plan.study.size() - ledger.unfinished());
+  return ledger;
+}
+
+Exit conclude(const Invocation& call, const Plan& plan, const Tasks& tasks, Ledger& ledger,
+              const std::optional<std::string>& stopped) {
+  const auto stop = [&] {
+    return std::runtime_error(*stopped +
+                              "; finished points are kept, and the same command resumes");
+  };
+  try {
+    plan.folder->write_results(plan.study, ledger);
+  } catch (const std::exception& error) {
+    throw stopped ? stop() : std::runtime_error(error.what());
+  }
+  std::vector<std::string> counts;
+  for (std::size_t s = status_names.size(); s-- > 0;) {
+    const Point count = ledger.count(static_cast<Status>(s));
+    if (count > 0) counts.push_back(fmt::format("{} {}", count, status_names[s]));
+  }
+  call.out << fmt::format("{}: {}\n", plan.folder->results().string(), fmt::join(counts, ", "));
+  if (stopped) throw stop();
+
+  // A shard answers for its own points only.
+  Exit status = Exit::done;
+  for (Task task = plan.shard.index; task < tasks.size(); task += plan.shard.count) {
+    for (const Point point : tasks.points(task)) {
+      if (!is_finished(ledger.statuses()[point])) {
+        throw std::runtime_error(
+            "some points failed; see their notes. The same command tries them again");
+      }
+      if (ledger.statuses()[point] == Status::not_converged) status = Exit::not_converged;
+    }
+  }
+  return status;
+}
+
+Exit run_on_ranks(const Invocation& call) {
+  const Ranks ranks;
+  std::optional<Plan> plan;
+  std::optional<Ledger> ledger;
+  // Only the root touches the folder and reports errors; the others follow its word.
+  try {
+    if (ranks.is_root()) {
+      plan.emplace(call);
+      if (!call.options.has("dry-run")) ledger.emplace(begin(call, *plan));
+    }
+  } catch (const std::exception&) {
+    (void)Ranks::share(0);
+    throw;
+  }
+  if (Ranks::share(ledger ? 1 : 0) == 0) return plan ? dry_run(call, *plan) : Exit::done;
+  if (!plan) plan.emplace(call);
+
+  std::vector<Status> statuses = ledger ? ledger->statuses() : std::vector<Status>();
+  Ranks::share(statuses);
+  const Tasks tasks(plan->study, std::move(statuses));
+  const auto stopped = ranks.run({tasks, plan->shard, plan->folder->journals()}, call.log);
+  return ledger ? conclude(call, *plan, tasks, *ledger, stopped) : Exit::done;
+}
+
+Exit run(const Invocation& call) {
+  if (launched_with_mpi()) return run_on_ranks(call);
+  const Plan plan(call);
+  if (call.options.has("dry-run")) return dry_run(call, plan);
+  Ledger ledger = begin(call, plan);
+  const Tasks tasks(plan.study, ledger.statuses());
+  const auto stopped =
+      run_locally({tasks, plan.shard, plan.folder->journals()}, plan.jobs, call.log);
+  return conclude(call, plan, tasks, ledger, stopped);
+}
+
+}  // namespace
+
+Command sweep_command() {
+  return {
+      .name = "sweep",
+      .summary = "Every combination of a case's lists and ranges; run it again to resume",
+      .examples =
+          "  homogenize sweep cases/studies/spheres.toml --output spheres\n"
+          "  homogenize sweep cases/sc.toml --fraction '{from=0.1, to=0.5, count=9}' --output sc\n"
+          "  mpirun homogenize sweep cases/studies/spheres.toml --output spheres\n",
+      .options =
+          {{"output", "The folder for the results"},
+           {"jobs", "Local processes (default: one for each core)"},
+           {"shard", "I/N: do only part I (from 0) of N, for job arrays that share the folder"},
+           {.name = "dry-run", .meaning = "Check the case and count its points", .is_flag = true}},
+      .run = run,
+      .unused_parameters = {"field"}};
+}
+
+}  // namespace homogenization

@@ -1,0 +1,141 @@
+#include "homogenization/input/table_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+#include <string_view>
+
+#include "homogenization/input/input_error.hpp"
+#include "homogenization/input/words.hpp"
+
+namespace homogenization {
+namespace {
+
+constexpr std::size_t npos = std::string_view::npos;
+
+struct Line {
+  int number;
+  std::string text;
+};
+
+/// Without comments. A quoted cell may span lines.
+std::vector<Line> lines_of(std::string_view text) {
+  std::vector<Line> lines{{1, ""}};
+  int number = 1;
+  bool quoted = false;
+  bool in_comment = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const char c = text[i];
+    std::string& line = lines.back().text;
+    const bool starts_cell = line.empty() || std::string_view(",;\t| \"").find(line.back()) != npos;
+    if (c == '\n') ++number;
+    if (c == '\n' && !quoted) {
+      lines.push_back({number, ""});
+      in_comment = false;
+      continue;
+    }
+    const bool opens_comment =
+        (c == '#' && (line.empty() || line.back() == ' ' || line.back() == '\t') &&
+         (trimmed(line).empty() || text.substr(i + 1, 1) == " ")) ||
+        (trimmed(line).empty() && (c == '%' || c == '!' || text.substr(i, 2) == "//"));
+    in_comment = in_comment || (!quoted && opens_comment);
+    if (in_comment) continue;
+    if (c == '"' && (quoted || starts_cell)) quoted = !quoted;
+    line += c;
+  }
+  return lines;
+}
+
+std::vector<std::string> cells_of(std::string_view line, char separator) {
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    const char c = line[i];
+    if (c == '"' && quoted && line.substr(i + 1, 1) == "\"") {
+      cells.back() += line[i++];
+    } else if (c == '"' && (quoted || trimmed(cells.back()).empty())) {
+      quoted = !quoted;
+    } else if (!quoted && (c == separator || (separator == ' ' && c == '\t'))) {
+      cells.emplace_back();
+    } else {
+      cells.back() += c;
+    }
+  }
+  for (std::string& cell : cells) cell = std::string(trimmed(cell));
+  if (separator == ' ') std::erase(cells, "");
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+bool looks_numeric(std::string_view cell) {
+  const bool has_digit = cell.find_first_of("0123456789") != npos;
+  return has_digit && cell.find_first_not_of("0123456789+-.,eEdD/% \u2212") == npos &&
+         cell.find_first_of("eEdD") != 0;
+}
+
+/// The first candidate that splits most of the lines with numbers, and gives numbers.
+char find_separator(const std::vector<Line>& lines) {
+  for (const char candidate : {'\t', ';', '|', ','}) {
+    int with_numbers = 0;
+    int split_well = 0;
+    for (const Line& line : lines) {
+      const auto words = cells_of(line.text, ' ');
+      const auto cells = cells_of(line.text, candidate);
+      const bool splits = line.text.find(candidate) != npos &&
+                          (cells.size() > 1 || candidate != '\t') &&
+                          std::ranges::any_of(cells, looks_numeric);
+      if (splits || (!words.empty() && std::ranges::all_of(words, looks_numeric))) ++with_numbers;
+      if (splits) ++split_well;
+    }
+    if (split_well > 0 && (2 * split_well > with_numbers || candidate == ',')) return candidate;
+  }
+  return ' ';
+}
+
+/// A file may use either decimal mark, but not both: one would then group thousands.
+void unify_decimal_marks(std::vector<TableRow>& rows, char separator, const std::string& name) {
+  std::optional<std::string> with_point;
+  std::optional<std::string> with_comma;
+  for (TableRow& row : rows) {
+    for (std::string& cell : row.cells) {
+      if (!looks_numeric(cell)) continue;
+      const std::size_t comma = cell.find(',');
+      const std::string place = fmt::format("{} on line {}", quote(cell), row.line);
+      if (!with_point && cell.find('.') != npos) with_point = place;
+      if (comma == npos) continue;
+      if (!with_comma) with_comma = place;
+      const bool may_group = separator == ',' && cell.size() == comma + 4 && cell[0] != '0';
+      if (may_group)
+        throw InputError(
+            fmt::format("{}: {} could be thousands or decimals; write it with a point or no mark",
+                        name, place));
+      cell[comma] = '.';
+    }
+  }
+  if (with_point && with_comma) {
+    throw InputError(fmt::format(
+        "{}: {} has a point and {} a comma; use one decimal mark, and none for thousands", name,
+        *with_point, *with_comma));
+  }
+}
+
+}  // namespace
+
+std::vector<TableRow> split_table(const std::string& text, const std::string& name) {
+  std::vector<Line> lines = lines_of(text);
+  const std::string first = lower_case(lines[0].text);
+  const bool declares = first.size() == 5 && first.starts_with("sep=");
+  if (declares) lines.erase(lines.begin());
+  const char separator = declares ? first[4] : find_separator(lines);
+
+  std::vector<TableRow> rows;
+  for (const Line& line : lines) {
+    std::vector<std::string> cells = cells_of(line.text, separator);
+    if (!cells.empty()) rows.push_back({line.number, std::move(cells)});
+  }
+  unify_decimal_marks(rows, separator, name);
+  return rows;
+}
+
+}  // namespace homogenization

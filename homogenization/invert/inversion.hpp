@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "homogenization/methods/method.hpp"
+
+namespace homogenization {
+
+struct Inversion {
+  std::string unknown;  ///< "fraction", "inclusion" or "resistance".
+  double value;
+  /// The values whose k is within the uncertainty, and the solver's error, of the measured one.
+  double lower;
+  double upper;
+  Problem problem;  ///< With the value found,
+  Result result;    ///< and its k.
+  std::vector<std::string> warnings;
+};
+
+/// Finds the `unknown` for which the cell has the `measured` k. A value for it in `settings` is
+/// replaced. @throws InputError with the attainable range, if no value gives that k.
+[[nodiscard]] Inversion invert(const Settings& settings, const std::string& unknown,
+                               double measured, double uncertainty);
+
+}  // namespace homogenization

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "homogenization/methods/result.hpp"
+
+namespace homogenization {
+
+/// From worst to best: of two records of one point, the better counts.
+enum class Status : std::uint8_t { missing, failed, impossible, not_applicable, not_converged, ok };
+
+inline constexpr std::array<std::string_view, 6> status_names{
+    "missing", "failed", "impossible", "not-applicable", "not-converged", "ok"};
+
+[[nodiscard]] inline std::string_view name_of(Status status) {
+  return status_names.at(static_cast<std::size_t>(status));
+}
+
+/// A failure may come from the machine, so the next run tries that point again.
+[[nodiscard]] inline bool is_finished(Status status) { return status > Status::failed; }
+
+/// What is stored of one point.
+struct Outcome {
+  Status status;
+  std::string note;      ///< The reason, or the method's warnings.
+  std::string values{};  ///< The CSV cells of result_columns; empty without a result.
+  std::string version{};
+
+  [[nodiscard]] static Outcome of(const Result& result);
+
+  /// One of those cells, as a number; NaN if it is empty.
+  [[nodiscard]] double number(std::size_t column) const;
+  static constexpr std::size_t k_column = 0;
+  static constexpr std::size_t estimate_column = 1;
+};
+
+}  // namespace homogenization

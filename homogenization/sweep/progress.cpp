@@ -1,0 +1,53 @@
+#include "homogenization/sweep/progress.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <iostream>
+
+namespace homogenization {
+namespace {
+
+std::string duration(double seconds) {
+  const long whole = std::lround(seconds);
+  if (whole < 120) return fmt::format("{} s", whole);
+  return whole < 7200 ? fmt::format("{} min", whole / 60)
+                      : fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
+}
+
+}  // namespace
+
+Progress::Progress(std::ostream& log, std::uint64_t total)
+    : log_(log),
+      on_terminal_(&log == &std::cerr && isatty(STDERR_FILENO) != 0),
+      total_(total),
+      next_(on_terminal_ ? 0 : 2) {}
+
+double Progress::elapsed() const {
+  return std::chrono::duration<double>(Clock::now() - start_).count();
+}
+
+void Progress::print(std::uint64_t done) {
+  std::string line = fmt::format("{} of {} points in {}", done, total_, duration(elapsed()));
+  if (done > 0 && done < total_) {
+    line += ", about " +
+            duration(elapsed() * static_cast<double>(total_ - done) / static_cast<double>(done)) +
+            " left";
+  }
+  log_ << (on_terminal_ ? "\r" + line + "\x1b[K" : line + "\n") << std::flush;
+}
+
+void Progress::show(std::uint64_t done) {
+  if (elapsed() < next_) return;
+  print(done);
+  next_ = elapsed() + (on_terminal_ ? 0.2 : std::clamp(elapsed() / 2, 2.0, 300.0));
+}
+
+void Progress::finish(std::uint64_t done) {
+  print(done);
+  if (on_terminal_) log_ << '\n';
+}
+
+}  // namespace homogenization

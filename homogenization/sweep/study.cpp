@@ -1,0 +1,186 @@
+#include "homogenization/sweep/study.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "homogenization/input/words.hpp"
+
+namespace homogenization {
+namespace {
+
+bool has_default(const Parameter& declared) { return !declared.fallback.empty(); }
+
+bool shares_a_value(const Axis& axis, const Study& other) {
+  const auto counterpart = other.find_axis(axis.parameter().name);
+  if (!counterpart) return axis.default_index().has_value();
+  for (std::size_t i = 0; i < axis.size(); ++i) {
+    if (other.axes()[*counterpart].find(axis.text(i))) return true;
+  }
+  return false;
+}
+
+std::string values_of(const Study& study, std::string_view name) {
+  const auto found = study.find_axis(name);
+  if (!found) return "not given";
+  const Axis& axis = study.axes()[*found];
+  return axis.size() == 1 ? axis.text(0)
+                          : fmt::format("{} ... {}", axis.text(0), axis.text(axis.size() - 1));
+}
+
+}  // namespace
+
+Study::Study(Settings settings)
+    : settings_(std::move(settings)), cell_name_(cell_parameter(settings_)) {
+  if (settings_.has("field"))
+    throw settings_.error("field", "a sweep writes no fields; solve does");
+  fill_in_defaults();
+  double count = 1;
+  for (const std::string& name : settings_.names()) count *= Axis::count(settings_.at(name));
+  if (count > max_points) {
+    throw InputError(
+        fmt::format("the sweep has {:.6g} points; the limit is {:.0e}", count, max_points));
+  }
+  for (const Parameter& declared : parameters()) {
+    const bool is_axis = declared.kind != Parameter::Kind::text && declared.name != "method";
+    if (is_axis && settings_.has(declared.name))
+      axes_.emplace_back(declared, settings_.at(declared.name));
+  }
+  axes_.emplace_back(parameter("method"), settings_.at("method"));
+  strides_.assign(axes_.size(), 1);
+  for (std::size_t a = axes_.size() - 1; a > 0; --a)
+    strides_[a - 1] = strides_[a] * axes_[a].size();
+
+  for (std::size_t m = 0; m < axes_.back().size(); ++m) {
+    Settings one;
+    one.set("method", axes_.back().setting(m));
+    methods_.push_back(&chosen_method(one, cell_kind(settings_)));
+  }
+  check_cells();
+}
+
+// A parameter that only some of the listed cells take is left out for the others.
+void Study::fill_in_defaults() {
+  Settings everything = settings_;
+  for (const Parameter& declared : parameters()) {
+    if (!has_default(declared) || settings_.has(declared.name)) continue;
+    everything.set(declared.name, {std::string(declared.fallback), declared.option()});
+  }
+  const Axis cells(parameter(cell_name_), settings_.at(cell_name_));
+  for (std::size_t c = 0; c < cells.size(); ++c) {
+    Settings one = everything;
+    one.set(cell_name_, cells.setting(c));
+    foreign_.push_back(foreign_parameters(one));
+  }
+  for (const std::string& name : everything.names()) {
+    const auto is_foreign = [&](const auto& names) { return std::ranges::count(names, name) > 0; };
+    if (!std::ranges::all_of(foreign_, is_foreign)) {
+      settings_.set(name, everything.at(name));
+    } else if (settings_.has(name)) {
+      throw InputError(fmt::format("{} belongs to no cell of {}", settings_.at(name).origin,
+                                   settings_.at(cell_name_).origin));
+    }
+  }
+}
+
+// Only sizes that do not fit are left to single points. Any other complaint holds for a whole cell.
+void Study::check_cells() const {
+  const std::size_t cells = *find_axis(cell_name_);
+  std::vector<bool> has_point(axes_[cells].size());
+  std::optional<ImpossibleCell> first_complaint;
+  constexpr Point samples = 20000;
+  const Point count = size() / axes_.back().size();
+  for (Point sample = 0; sample < std::min(count, samples); ++sample) {
+    // A prime step visits all kinds of points of a large study.
+    const Point point =
+        (count <= samples ? sample : sample * 1000000007 % count) * axes_.back().size();
+    if (has_point[index(point, cells)]) continue;
+    try {
+      (void)problem(point);
+      has_point[index(point, cells)] = true;
+    } catch (const ImpossibleCell& complaint) {
+      if (!first_complaint) first_complaint = complaint;
+    }
+  }
+  if (count <= samples && std::ranges::count(has_point, true) == 0)
+    throw ImpossibleCell(*first_complaint);
+}
+
+std::optional<std::size_t> Study::find_axis(std::string_view name) const {
+  for (std::size_t a = 0; a < axes_.size(); ++a) {
+    if (axes_[a].parameter().name == name) return a;
+  }
+  return std::nullopt;
+}
+
+Settings Study::settings_of(Point point) const {
+  Settings settings;
+  for (std::size_t a = 0; a < method_axis(); ++a) {
+    settings.set(axes_[a].parameter().name, axes_[a].setting(index(point, a)));
+  }
+  for (const std::string& name : foreign_[index(point, *find_axis(cell_name_))])
+    settings.erase(name);
+  return settings;
+}
+
+Problem Study::problem(Point point) const { return resolve_problem(settings_of(point)); }
+
+const Method& Study::method(Point point) const { return *methods_[index(point, method_axis())]; }
+
+std::string Study::key(Point point) const {
+  std::string key;
+  for (std::size_t a = 0; a < axes_.size(); ++a) {
+    if (axes_[a].is_default(index(point, a))) continue;
+    key.append(key.empty() ? "" : " ").append(axes_[a].parameter().name).append("=");
+    key += axes_[a].text(index(point, a));
+  }
+  return key;
+}
+
+std::optional<Point> Study::find(std::string_view key) const {
+  std::vector<std::optional<std::size_t>> indices;
+  indices.reserve(axes_.size());
+  for (const Axis& axis : axes_) indices.push_back(axis.default_index());
+  for (const std::string_view pair : split(key, ' ')) {
+    const auto axis = find_axis(pair.substr(0, pair.find('=')));
+    if (!axis) return std::nullopt;
+    indices[*axis] = axes_[*axis].find(pair.substr(pair.find('=') + 1));
+  }
+  Point point = 0;
+  for (std::size_t a = 0; a < axes_.size(); ++a) {
+    if (!indices[a]) return std::nullopt;
+    point += *indices[a] * strides_[a];
+  }
+  return point;
+}
+
+std::vector<std::string> Study::input_names() const {
+  const std::size_t cells = *find_axis(cell_name_);
+  std::vector<std::string_view> own;
+  for (std::size_t c = 0; c < axes_[cells].size(); ++c) {
+    const auto names = cell_parameters(settings_of(c * strides_[cells]));
+    own.insert(own.end(), names.begin(), names.end());
+  }
+  std::vector<std::string> names;
+  for (const Parameter& declared : parameters()) {
+    const bool is_input = find_axis(declared.name) || std::ranges::count(own, declared.name) > 0;
+    if (is_input && declared.name != "method") names.emplace_back(declared.name);
+  }
+  names.emplace_back("method");
+  return names;
+}
+
+std::optional<std::string> difference(const Study& earlier, const Study& later) {
+  for (const auto& [one, other] : {std::pair(&earlier, &later), std::pair(&later, &earlier)}) {
+    for (const Axis& axis : one->axes()) {
+      if (shares_a_value(axis, *other)) continue;
+      const std::string_view name = axis.parameter().name;
+      return fmt::format("{} is {} there, and {} here", axis.parameter().key,
+                         values_of(earlier, name), values_of(later, name));
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace homogenization
