@@ -62,7 +62,10 @@ std::vector<std::string> cells_of(std::string_view line, char separator) {
       cells.back() += c;
     }
   }
-  for (std::string& cell : cells) cell = std::string(trimmed(cell));
+  for (std::string& cell : cells) {
+    for (std::size_t at = 0; (at = cell.find("\u00a0", at)) != npos;) cell.replace(at, 2, " ");
+    cell = std::string(trimmed(cell));
+  }
   if (separator == ' ') std::erase(cells, "");
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;
@@ -82,7 +85,12 @@ char find_separator(const std::vector<Line>& lines) {
     for (const Line& line : lines) {
       const auto words = cells_of(line.text, ' ');
       const auto cells = cells_of(line.text, candidate);
-      const bool splits = line.text.find(candidate) != npos &&
+      // In "0,3 1,5" the commas are decimal marks.
+      const bool has_decimal_commas =
+          candidate == ',' && words.size() > 1 && std::ranges::all_of(words, [](const auto& word) {
+            return looks_numeric(word) && !word.starts_with(',') && !word.ends_with(',');
+          });
+      const bool splits = !has_decimal_commas && line.text.find(candidate) != npos &&
                           (cells.size() > 1 || candidate != '\t') &&
                           std::ranges::any_of(cells, looks_numeric);
       if (splits || (!words.empty() && std::ranges::all_of(words, looks_numeric))) ++with_numbers;
