@@ -14,5 +14,6 @@ add_subdirectory(homogenization)
 
 if(HOMOGENIZE_TESTS)
   enable_testing()
+  add_subdirectory(examples)
   add_subdirectory(tests)
 endif()

@@ -25,15 +25,15 @@ double apparent_conductivity(const Strips& strips, double q, const ResponseOf& r
   long double inner = 0;
   long double load = 0;
   long double stiffness = strips.width == 0 ? finite(strips.line_stiffness) / strips.period : 0;
-  const auto add = [&](long double width, long double along, long double across) {
+  const auto add_layer = [&](long double width, long double along, long double across) {
     if (width == 0) return;
     const auto [y, rest] = response_of(q * width / 2 * std::sqrt(along / across));
     inner += width / strips.period * rest / along;
     load += width / strips.period * y;
     stiffness += width / strips.period * y * along;
   };
-  add(strips.width, finite(strips.along), finite(strips.across));
-  add(strips.period - strips.width, 1, 1);
+  add_layer(strips.width, finite(strips.along), finite(strips.across));
+  add_layer(strips.period - strips.width, 1, 1);
   return static_cast<double>(1 / (inner + load * load / stiffness));
 }
 
@@ -48,21 +48,11 @@ Series response_series(int count) {
   return divide(sinh, cosh, count);
 }
 
-Series scaled(Series series, double factor) {
-  for (double& term : series) term *= factor;
-  return series;
-}
-
-/// a + factor b, as long as a.
-Series plus(Series a, double factor, const Series& b) {
-  for (std::size_t n = 0; n < std::min(a.size(), b.size()); ++n) a[n] += factor * b[n];
-  return a;
-}
-
 /// K from the three sums of the closed form, as series of one length.
 Series combine(const Series& inner, const Series& load, const Series& stiffness) {
   const std::size_t count = stiffness.size();
-  return divide(stiffness, plus(multiply(inner, stiffness, count), 1, multiply(load, load, count)),
+  return divide(stiffness,
+                add<double>(multiply(inner, stiffness, count), 1, multiply(load, load, count)),
                 count);
 }
 
@@ -123,7 +113,7 @@ double wave_bridge(const Strips& strips, double wavenumber, int order) {
   thread_local std::map<int, Rational<double>> built;
   if (!built.contains(order)) built[order] = response_bridge(order);
   const Rational<double>& y = built[order];
-  Rational<double> rest{plus(y.denominator, -1, y.numerator), y.denominator};
+  Rational<double> rest{add<double>(y.denominator, -1, y.numerator), y.denominator};
   rest.numerator[0] = rest.numerator[1] = 0;
   return apparent_conductivity(strips, wavenumber, [&](long double mu) {
     return mu > 1e30L ? Response(1 / mu, 1) : Response(y(mu), rest(mu));
@@ -136,16 +126,16 @@ Series long_wave_series(const Strips& strips, int order) {
   Series load = inner;
   Series stiffness = inner;
   stiffness[0] = strips.width == 0 ? strips.line_stiffness / strips.period : 0;
-  const auto add = [&](double share, double along, double across) {
+  const auto add_layer = [&](double share, double along, double across) {
     if (share == 0) return;
     Series y = rescale(response_series(order + 1), share * share / 4 * along / across);
-    load = plus(load, share, y);
-    stiffness = plus(stiffness, share * along, y);
+    load = add<double>(load, share, y);
+    stiffness = add<double>(stiffness, share * along, y);
     y[0] = 0;
-    inner = plus(inner, -share / along, y);
+    inner = add<double>(inner, -share / along, y);
   };
-  add(strips.width / strips.period, strips.along, strips.across);
-  add(1 - strips.width / strips.period, 1, 1);
+  add_layer(strips.width / strips.period, strips.along, strips.across);
+  add_layer(1 - strips.width / strips.period, 1, 1);
   return combine(inner, load, stiffness);
 }
 
@@ -165,17 +155,18 @@ Series finite_width_series(const Strips& strips, double wavenumber, int order) {
   for (std::size_t n = 1; n < count; n += 2) step[n] = f * even[n / 2];
   Series constant(count);
   constant[0] = 1;
-  const Series matrix = divide(plus(scaled(constant, mu == 0 ? 1 : std::tanh(mu) / mu), -1, step),
-                               plus(constant, -mu * std::tanh(mu), step), count);
+  const Series matrix =
+      divide(add<double>(scale<double>(constant, mu == 0 ? 1 : std::tanh(mu) / mu), -1, step),
+             add<double>(constant, -mu * std::tanh(mu), step), count);
 
   // The fibre has the share e f, the conductivity along / e, and mu^2 proportional to e.
   const Series fibre =
       rescale(response_series(order + 1), mu * f * mu * f * strips.along / strips.across);
-  const Series fibre_rest = plus(constant, -1, fibre);
-  Series inner = plus(plus(constant, -1, {0, f}), -1, matrix);
-  inner = plus(inner, 1, multiply<double>({0, 0, f / strips.along}, fibre_rest, count));
-  return combine(inner, plus(matrix, 1, multiply<double>({0, f}, fibre, count)),
-                 plus(matrix, f * strips.along, fibre));
+  const Series fibre_rest = add<double>(constant, -1, fibre);
+  Series inner = add<double>(add<double>(constant, -1, {0, f}), -1, matrix);
+  inner = add<double>(inner, 1, multiply<double>({0, 0, f / strips.along}, fibre_rest, count));
+  return combine(inner, add<double>(matrix, 1, multiply<double>({0, f}, fibre, count)),
+                 add<double>(matrix, f * strips.along, fibre));
 }
 
 Series finite_width_series_across(const Strips& strips, int order) {

@@ -33,6 +33,12 @@ template <typename Real>
 [[nodiscard]] Rational<Real> pade(const Coefficients<Real>& series, Degrees degrees,
                                   const Real& tolerance = round_off<Real>());
 
+/// As pade, for coefficients of any growth that are each right to the relative `noise`: it scales
+/// x itself, and lowers the degrees as far as that noise requires.
+template <typename Real>
+[[nodiscard]] Rational<Real> balanced_pade(const Coefficients<Real>& series, Degrees degrees,
+                                           const Real& noise);
+
 /// The rational function that has all of `at_zero` as its series in x, and all of `at_other` as
 /// its series in x - other. Their counts must add up to m + n + 1.
 ///

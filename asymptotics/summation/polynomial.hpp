@@ -17,6 +17,27 @@ template <typename Real, typename Argument>
   return sum;
 }
 
+/// a + factor b, as long as a.
+template <typename Real>
+[[nodiscard]] Coefficients<Real> add(Coefficients<Real> a, const Real& factor,
+                                     const Coefficients<Real>& b) {
+  for (std::size_t n = 0; n < std::min(a.size(), b.size()); ++n) a[n] += factor * b[n];
+  return a;
+}
+
+template <typename Real>
+[[nodiscard]] Coefficients<Real> scale(Coefficients<Real> a, const Real& factor) {
+  for (Real& term : a) term *= factor;
+  return a;
+}
+
+template <typename Real>
+[[nodiscard]] Coefficients<Real> derivative(const Coefficients<Real>& a) {
+  Coefficients<Real> result;
+  for (std::size_t n = 1; n < a.size(); ++n) result.push_back(Real(n) * a[n]);
+  return result;
+}
+
 /// The first `count` coefficients of a b.
 template <typename Real>
 [[nodiscard]] Coefficients<Real> multiply(const Coefficients<Real>& a, const Coefficients<Real>& b,

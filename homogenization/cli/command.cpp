@@ -7,7 +7,7 @@
 namespace homogenization {
 
 Settings Invocation::settings() const {
-  Settings all = operand ? read_case_file(*operand) : Settings();
+  Settings all = operands.empty() ? Settings() : read_case_file(operands[0]);
   all.override_with(parameters);
   return all;
 }

@@ -15,11 +15,11 @@ enum class Exit { done = 0, failed = 1, bad_input = 2, not_converged = 3 };
 
 /// What the command line gave to one command.
 struct Invocation {
-  std::optional<std::string> operand;  ///< The case file, or the command's own operand.
-  Settings parameters;                 ///< From options alone.
-  Settings options;                    ///< The command's own, each with a value.
-  std::ostream& out;                   ///< For results.
-  std::ostream& log;                   ///< For progress and warnings.
+  std::vector<std::string> operands;  ///< The case file, or the command's own operands.
+  Settings parameters;                ///< From options alone.
+  Settings options;                   ///< The command's own, each with a value.
+  std::ostream& out;                  ///< For results.
+  std::ostream& log;                  ///< For progress and warnings.
 
   /// The case file's settings, overridden by the options.
   [[nodiscard]] Settings settings() const;
@@ -46,7 +46,7 @@ struct Command {
   std::vector<std::string_view> unused_parameters{};  ///< Not offered as options.
 
   /// What it takes instead of a case file and parameters, if so.
-  std::optional<Option> operand{};
+  std::vector<Option> operands{};
 };
 
 [[nodiscard]] Command::Option format_option();
@@ -57,5 +57,6 @@ struct Command {
 [[nodiscard]] Command sweep_command();
 [[nodiscard]] Command report_command();
 [[nodiscard]] Command invert_command();
+[[nodiscard]] Command series_command();
 
 }  // namespace homogenization

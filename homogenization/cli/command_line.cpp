@@ -23,8 +23,8 @@ constexpr std::string_view exit_statuses =
     "printed); 1 anything else.\n";
 
 std::vector<Command> commands() {
-  return {solve_command(),  compare_command(), sweep_command(),
-          report_command(), invert_command(),  expand_command()};
+  return {solve_command(),  compare_command(), sweep_command(), report_command(),
+          invert_command(), expand_command(),  series_command()};
 }
 
 std::string overview() {
@@ -45,7 +45,7 @@ std::string overview() {
 std::string help_footer(const Command& command) {
   std::string text;
   for (const CellKind kind : cell_kinds) {
-    if (command.operand) break;
+    if (!command.operands.empty()) break;
     text += fmt::format("Methods for {}:\n", plural(kind));
     for (const Method& method : methods(kind)) {
       text += fmt::format("  {:<18}{}\n", method.name, method.summary);
@@ -67,10 +67,11 @@ void add_option(CLI::App& app, const std::string& option, const std::string& hel
 }
 
 void declare_options(CLI::App& app, const Command& command, Invocation& call) {
-  const Command::Option operand =
-      command.operand.value_or(Command::Option{"CASE", "A TOML case file; options override it"});
-  add_option(app, operand.name, operand.meaning,
-             [&](const std::string& text) { call.operand = text; });
+  const std::vector<Command::Option> case_file{{"CASE", "A TOML case file; options override it"}};
+  for (const Command::Option& operand : command.operands.empty() ? case_file : command.operands) {
+    add_option(app, operand.name, operand.meaning,
+               [&](const std::string& text) { call.operands.push_back(text); });
+  }
   for (const Command::Option& own : command.options) {
     const auto store = [&](const std::string& text) {
       call.options.set(own.name, {text, "--" + own.name});
@@ -84,7 +85,8 @@ void declare_options(CLI::App& app, const Command& command, Invocation& call) {
     }
   }
   for (const Parameter& declared : parameters()) {
-    if (command.operand || std::ranges::count(command.unused_parameters, declared.name) > 0)
+    if (!command.operands.empty() ||
+        std::ranges::count(command.unused_parameters, declared.name) > 0)
       continue;
     add_option(app, declared.option(), with_default(declared.meaning, declared.fallback),
                [&](const std::string& text) {

@@ -8,8 +8,9 @@ namespace homogenization {
 namespace {
 
 Exit run(const Invocation& call) {
-  if (!call.operand) throw InputError("the sweep's folder is missing: homogenize report DIR");
-  const SweepFolder folder(*call.operand);
+  if (call.operands.empty())
+    throw InputError("the sweep's folder is missing: homogenize report DIR");
+  const SweepFolder folder(call.operands[0]);
   const Study study = folder.stored_study();
   const std::size_t x_axis = choose_x_axis(study, call.options);
   std::vector<Measurement> measurements;
@@ -41,7 +42,7 @@ Command report_command() {
                   {"against",
                    "The parameter to plot against (default: the one with the most values)"}},
       .run = run,
-      .operand = Command::Option{"DIR", "The --output folder of a sweep"}};
+      .operands = {{"DIR", "The --output folder of a sweep"}}};
 }
 
 }  // namespace homogenization

@@ -11,7 +11,7 @@
 
 namespace homogenization {
 
-std::optional<double> parse_number(std::string_view text) {
+std::string plain_number(std::string_view text) {
   std::string plain = lower_case(trimmed(text));
   constexpr std::string_view typographic_minus = "\u2212";
   for (std::size_t at = 0; (at = plain.find(typographic_minus, at)) != std::string::npos;) {
@@ -19,7 +19,11 @@ std::optional<double> parse_number(std::string_view text) {
   }
   if (plain.starts_with('+') && !plain.starts_with("+-")) plain.erase(0, 1);
   std::ranges::replace(plain, 'd', 'e');
+  return plain;
+}
 
+std::optional<double> parse_number(std::string_view text) {
+  const std::string plain = plain_number(text);
   double value = 0;
   const char* end = plain.data() + plain.size();
   const auto [stop, error] = std::from_chars(plain.data(), end, value);

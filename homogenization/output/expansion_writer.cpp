@@ -7,6 +7,7 @@
 
 #include "homogenization/output/csv.hpp"
 #include "homogenization/output/json.hpp"
+#include "homogenization/output/latex.hpp"
 
 namespace homogenization {
 namespace {
@@ -21,28 +22,11 @@ std::string latex_symbol(const std::string& name) {
   return symbol == symbols.end() ? name : symbol->second;
 }
 
-std::string latex_number(double value) {
-  std::string text = fmt::format("{:.15g}", value);
-  const std::size_t mark = text.find('e');
-  if (mark == std::string::npos) return text;
-  return fmt::format(R"({} \cdot 10^{{{}}})", text.substr(0, mark),
-                     std::stoi(text.substr(mark + 1)));
-}
-
-std::string latex_polynomial(const Expansion::Polynomial& polynomial) {
-  constexpr int terms_per_line = 2;
+std::string latex_definition(const Expansion::Polynomial& polynomial) {
+  std::vector<std::string> terms;
+  for (const double term : polynomial.coefficients) terms.push_back(fmt::format("{:.15g}", term));
   const std::string x = latex_symbol(polynomial.variable);
-  std::string text;
-  int count = 0;
-  for (std::size_t n = 0; n < polynomial.coefficients.size(); ++n) {
-    const double term = polynomial.coefficients[n];
-    if (term == 0) continue;
-    if (count > 0 && count % terms_per_line == 0) text += " \\\\\n  &\\quad";
-    const char* plus = count++ == 0 ? " " : " + ";
-    text += (term < 0 ? " - " : plus) + latex_number(std::abs(term));
-    if (n > 0) text += n == 1 ? R"( \, )" + x : fmt::format(R"( \, {}^{{{}}})", x, n);
-  }
-  return fmt::format("{}({}) &={}", polynomial.name, x, count == 0 ? " 0" : text);
+  return fmt::format("{}({}) &={}", polynomial.name, x, latex_polynomial(terms, x));
 }
 
 std::vector<Expansion::Equation> k_first(const Expansion& expansion) {
@@ -106,12 +90,11 @@ std::string expansion_as_latex(const Expansion& expansion, const Record& input) 
   lines.push_back(fmt::format(R"(\chi &= 1 - (c / c_{{\max}})^{{1/{}}})", expansion.dimension));
   for (const Field& constant : expansion.constants) {
     lines.push_back(fmt::format("{} &= {}", latex_symbol(constant.name),
-                                latex_number(std::get<double>(constant.value))));
+                                latex_number(to_text(constant.value))));
   }
   for (const auto& polynomial : expansion.polynomials)
-    lines.push_back(latex_polynomial(polynomial));
-  return fmt::format("% {}\n{{\\allowdisplaybreaks\n\\begin{{align*}}\n{}\n\\end{{align*}}}}\n",
-                     expansion_caption(expansion, input), fmt::join(lines, " \\\\\n"));
+    lines.push_back(latex_definition(polynomial));
+  return fmt::format("% {}\n{}", expansion_caption(expansion, input), latex_equations(lines));
 }
 
 }  // namespace homogenization

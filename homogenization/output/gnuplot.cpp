@@ -88,7 +88,6 @@ std::string gnuplot_script(const Plot& plot, const std::string& name) {
   text += axis_settings(plot.x, 'x') + axis_settings(plot.y, 'y');
   return text + fmt::format(R"(set key outside right top Left reverse
 set grid linecolor rgb "#dddddd" dashtype solid
-set autoscale xfix
 set terminal svg size 760,440 font "DejaVu Sans,13" background "white"
 set output {}
 plot {}

@@ -5,6 +5,7 @@
 #include <cctype>
 
 #include "homogenization/input/text_file.hpp"
+#include "homogenization/output/latex.hpp"
 #include "homogenization/output/replacing_file.hpp"
 #include "homogenization/report/plots.hpp"
 #include "homogenization/report/table_formats.hpp"

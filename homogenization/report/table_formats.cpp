@@ -3,12 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <boost/locale/encoding_utf.hpp>
-#include <map>
 
-#include "homogenization/input/words.hpp"
 #include "homogenization/output/csv.hpp"
+#include "homogenization/output/latex.hpp"
 
 namespace homogenization {
 namespace {
@@ -44,60 +41,6 @@ std::string escape_markdown(std::string_view text) {
   return result;
 }
 
-/// From "< 1.2e-05*" and the like.
-std::string latex_number(std::string text) {
-  const bool marked = text.ends_with('*');
-  if (marked) text.pop_back();
-  if (const std::size_t at = text.find("inf"); at != std::string::npos)
-    text.replace(at, 3, "\\infty");
-  if (text.ends_with("e+00")) text.resize(text.size() - 4);
-  if (const std::size_t at = text.find('e'); at != std::string::npos) {
-    text = fmt::format("{} \\cdot 10^{{{}}}", text.substr(0, at), std::stoi(text.substr(at + 1)));
-  }
-  return "$" + text + (marked ? "$*" : "$");
-}
-
-std::string latex_character(char32_t c) {
-  static const std::map<char32_t, std::string> special{{'\\', "\\textbackslash{}"},
-                                                       {'^', "\\textasciicircum{}"},
-                                                       {'~', "\\textasciitilde{}"},
-                                                       {'<', "\\textless{}"},
-                                                       {'>', "\\textgreater{}"},
-                                                       {'|', "\\textbar{}"},
-                                                       {'[', "{[}"},
-                                                       {']', "{]}"},
-                                                       {'`', "\\textasciigrave{}"},
-                                                       {U'−', "$-$"},
-                                                       {U'–', "--"},
-                                                       {U'—', "---"},
-                                                       {U'≤', "$\\le$"},
-                                                       {U'≥', "$\\ge$"},
-                                                       {U'∞', "$\\infty$"},
-                                                       {U'‘', "`"},
-                                                       {U'’', "'"},
-                                                       {U'“', "``"},
-                                                       {U'”', "''"},
-                                                       {U'Δ', "$\\Delta$"},
-                                                       {U'Ω', "$\\Omega$"},
-                                                       {U'ο', "o"}};
-  constexpr std::array greek{"alpha",  "beta", "gamma", "delta",    "varepsilon", "zeta", "eta",
-                             "theta",  "iota", "kappa", "lambda",   "mu",         "nu",   "xi",
-                             "",       "pi",   "rho",   "varsigma", "sigma",      "tau",  "upsilon",
-                             "varphi", "chi",  "psi",   "omega"};
-  if (const auto found = special.find(c); found != special.end()) return found->second;
-  if (c >= U'α' && c <= U'ω') return fmt::format("$\\{}$", greek.at(c - U'α'));
-  if (c >= U'₀' && c <= U'₉') return fmt::format("$_{}$", static_cast<int>(c - U'₀'));
-  if (c < 0x80) {
-    const bool is_active =
-        std::string_view("#$%&_{}").find(static_cast<char>(c)) != std::string_view::npos;
-    return (is_active ? "\\" : "") + std::string(1, static_cast<char>(c));
-  }
-  const bool is_latin = c >= 0xA0 && c <= 0x17E &&
-                        std::u32string_view(U"ĦħĸĿŀŉŦŧ").find(c) == std::u32string_view::npos;
-  return is_latin ? boost::locale::conv::utf_to_utf<char>(std::u32string(1, c))
-                  : fmt::format("{{[}}U+{:04X}{{]}}", static_cast<unsigned>(c));
-}
-
 }  // namespace
 
 std::string escape_html(std::string_view text) {
@@ -105,15 +48,6 @@ std::string escape_html(std::string_view text) {
   for (const char c : text) {
     const bool is_active = std::string_view("&<>\"'").find(c) != std::string_view::npos;
     result += is_active ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
-  }
-  return result;
-}
-
-std::string escape_latex(std::string_view text) {
-  std::string result;
-  for (const char32_t c :
-       boost::locale::conv::utf_to_utf<char32_t>(on_one_line(std::string(text)))) {
-    result += latex_character(c);
   }
   return result;
 }
@@ -158,7 +92,7 @@ std::string as_html(const Table& table) {
 
 std::string as_latex(const Table& table) {
   const auto lines = shown_cells(table, [](const std::string& text, bool is_number) {
-    return is_number ? latex_number(text) : escape_latex(text);
+    return is_number ? "$" + latex_number(text) + "$" : escape_latex(text);
   });
   const std::string columns = std::string(table.text_columns, 'l') +
                               std::string(table.header.size() - table.text_columns, 'r');

@@ -17,7 +17,4 @@ namespace homogenization {
 
 [[nodiscard]] std::string escape_html(std::string_view text);
 
-/// For pdflatex with T1 fonts, which has Latin and Greek letters; others show as their code.
-[[nodiscard]] std::string escape_latex(std::string_view text);
-
 }  // namespace homogenization

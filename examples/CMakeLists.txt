@@ -1,0 +1,6 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(examples ${sources})
+homogenize_configure(examples)
+target_compile_options(examples PRIVATE -O1)
+target_link_libraries(examples PRIVATE Homogenize::asymptotics fmt::fmt)
+add_test(NAME examples COMMAND examples ${PROJECT_SOURCE_DIR}/docs/examples.md)

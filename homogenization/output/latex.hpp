@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace homogenization {
+
+/// For pdflatex with T1 fonts, which has Latin and Greek letters; others show as their code.
+[[nodiscard]] std::string escape_latex(std::string_view text);
+
+/// For math mode, from "1.2e-05", "< 3e-09", "-inf" or "2.5*".
+[[nodiscard]] std::string latex_number(std::string text);
+
+/// From its coefficients as text, in ascending powers; broken into lines for an align*.
+[[nodiscard]] std::string latex_polynomial(const std::vector<std::string>& coefficients,
+                                           const std::string& x);
+
+/// An align* environment that may break across pages; needs amsmath.
+[[nodiscard]] std::string latex_equations(const std::vector<std::string>& lines);
+
+}  // namespace homogenization
