@@ -18,3 +18,11 @@ target_link_libraries(homogenize_dealii INTERFACE ${DEAL_II_LIBRARIES_RELEASE})
 
 find_library(OPENBLAS_LIBRARY openblas REQUIRED)
 find_path(OPENBLAS_INCLUDE_DIR openblas_config.h PATH_SUFFIXES openblas REQUIRED)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET fftw3)
+find_package(TIFF REQUIRED)
+# The build of HDF5 that deal.II loads too.
+pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5)
+find_library(GMSH_LIBRARY gmsh REQUIRED)
+find_path(GMSH_INCLUDE_DIR gmsh.h REQUIRED)

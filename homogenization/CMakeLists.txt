@@ -6,7 +6,9 @@ set_source_files_properties(version.cpp PROPERTIES
 target_link_libraries(homogenize_homogenization
                       PUBLIC Homogenize::asymptotics Homogenize::fem
                       PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
-                              tomlplusplus::tomlplusplus MPI::MPI_CXX)
+                              tomlplusplus::tomlplusplus MPI::MPI_CXX TIFF::TIFF PkgConfig::HDF5 ${GMSH_LIBRARY})
+
+target_include_directories(homogenize_homogenization SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
 
 add_executable(homogenize cli/main.cpp)
 homogenize_configure(homogenize)

@@ -21,6 +21,9 @@ class LinkedValues {
 
   [[nodiscard]] bool is_fixed(int a) const { return root_of(a).parent == zero_; }
 
+  /// The same for all values that depend on each other.
+  [[nodiscard]] int representative(int a) const { return root_of(a).parent; }
+
   /// v_a in terms of the unknowns of `form`, which gains one for each free class on first use.
   /// Call only after the last condition.
   [[nodiscard]] NodeValue value(int a, EnergyForm& form);

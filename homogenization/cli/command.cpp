@@ -3,6 +3,7 @@
 #include <ostream>
 
 #include "homogenization/input/case_file.hpp"
+#include "homogenization/sweep/mpi_workers.hpp"
 
 namespace homogenization {
 
@@ -10,6 +11,32 @@ Settings Invocation::settings() const {
   Settings all = operands.empty() ? Settings() : read_case_file(operands[0]);
   all.override_with(parameters);
   return all;
+}
+
+Problem Invocation::problem(const Settings& given) const {
+  Problem resolved = resolve_problem(given);
+  if (auto* sample = std::get_if<Sample>(&resolved.cell)) sample->on_all_ranks = on_all_ranks;
+  return resolved;
+}
+
+Exit run_together(Exit (*run)(const Invocation&), const Invocation& call) {
+  if (!launched_with_mpi()) return run(call);
+  const Ranks ranks;
+  std::ostream silence(nullptr);
+  try {
+    const Exit status =
+        run({call.operands, call.parameters, call.options, ranks.is_root() ? call.out : silence,
+             ranks.is_root() ? call.log : silence, true, !ranks.is_root()});
+    return ranks.is_root() ? status : Exit::done;
+  } catch (const InputError&) {
+    // All ranks read the same input, so all are here.
+    if (ranks.is_root()) throw;
+    return Exit::done;
+  } catch (const std::exception& error) {
+    call.log << "homogenize: error: " << error.what() << std::endl;
+    Ranks::abort();
+    throw;
+  }
 }
 
 Format Invocation::format() const {

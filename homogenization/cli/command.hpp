@@ -8,6 +8,7 @@
 
 #include "homogenization/input/settings.hpp"
 #include "homogenization/output/result_writer.hpp"
+#include "homogenization/problem/problem.hpp"
 
 namespace homogenization {
 
@@ -20,6 +21,13 @@ struct Invocation {
   Settings options;                   ///< The command's own, each with a value.
   std::ostream& out;                  ///< For results.
   std::ostream& log;                  ///< For progress and warnings.
+
+  /// Whether all MPI ranks run this command together, and whether this is one that stays silent.
+  bool on_all_ranks = false;
+  bool is_helper = false;
+
+  /// From settings(), for all ranks together if they are there.
+  [[nodiscard]] Problem problem(const Settings& given) const;
 
   /// The case file's settings, overridden by the options.
   [[nodiscard]] Settings settings() const;
@@ -50,6 +58,9 @@ struct Command {
 };
 
 [[nodiscard]] Command::Option format_option();
+
+/// Runs a command; under mpirun or srun, on all ranks together, of which only the first speaks.
+[[nodiscard]] Exit run_together(Exit (*run)(const Invocation&), const Invocation& call);
 
 [[nodiscard]] Command solve_command();
 [[nodiscard]] Command compare_command();

@@ -66,6 +66,16 @@ void add_option(CLI::App& app, const std::string& option, const std::string& hel
       ->type_name(option[0] == '-' ? "VALUE" : "");
 }
 
+void add_phase(const std::string& text, Settings& settings) {
+  const std::size_t mark = text.find('=');
+  if (mark == std::string::npos || mark == 0)
+    throw InputError(fmt::format("--phase = {}: must be LABEL=K", quote(text)));
+  const Parameter& phase =
+      parameter(std::string(phase_prefix) + std::string(trimmed(text.substr(0, mark))));
+  if (settings.has(phase.name)) throw InputError(fmt::format("{} is given twice", phase.option()));
+  settings.set(phase.name, parse_option(phase, text.substr(mark + 1)));
+}
+
 void declare_options(CLI::App& app, const Command& command, Invocation& call) {
   const std::vector<Command::Option> case_file{{"CASE", "A TOML case file; options override it"}};
   for (const Command::Option& operand : command.operands.empty() ? case_file : command.operands) {
@@ -88,11 +98,23 @@ void declare_options(CLI::App& app, const Command& command, Invocation& call) {
     if (!command.operands.empty() ||
         std::ranges::count(command.unused_parameters, declared.name) > 0)
       continue;
-    add_option(app, declared.option(), with_default(declared.meaning, declared.fallback),
-               [&](const std::string& text) {
-                 call.parameters.set(declared.name, parse_option(declared, text));
-               });
+    const auto store = [&](const std::string& text) {
+      call.parameters.set(declared.name, parse_option(declared, text));
+    };
+    if (declared.kind == Parameter::Kind::flag) {
+      app.add_flag_callback(
+          declared.option(), [store] { store("true"); }, std::string(declared.meaning));
+    } else {
+      add_option(app, declared.option(), with_default(declared.meaning, declared.fallback), store);
+    }
   }
+  if (!command.operands.empty()) return;
+  app.add_option(
+         "--phase",
+         "A label's conductivity in a mesh or image; repeat it for each. K may be [[2,1],[1,3]]")
+      ->type_name("LABEL=K")
+      ->take_all()
+      ->each([&](const std::string& text) { add_phase(text, call.parameters); });
 }
 
 void reject_extras(const CLI::App& app) {

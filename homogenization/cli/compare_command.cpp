@@ -9,7 +9,7 @@ namespace {
 Exit run(const Invocation& call) {
   const Format format = call.format();
   const Settings settings = call.settings();
-  const Problem problem = resolve_problem(settings);
+  const Problem problem = call.problem(settings);
   if (settings.has("field")) call.warn({"compare writes no field; solve does"});
   const Comparison comparison = compare_methods(problem);
   call.out << format_comparison(comparison, describe(problem), format);
@@ -26,7 +26,7 @@ Command compare_command() {
           .summary = "Every method that applies to one cell, with its difference from the FEM",
           .examples = "  homogenize compare --lattice bcc --fraction 0.6 --inclusion inf\n",
           .options = {format_option()},
-          .run = run,
+          .run = [](const Invocation& call) { return run_together(run, call); },
           .unused_parameters = {"method", "field"}};
 }
 

@@ -34,7 +34,7 @@ void write_field(const Invocation& call, const Method& method, const Problem& pr
 Exit run(const Invocation& call) {
   const Format format = call.format();
   const Settings settings = call.settings();
-  const Problem problem = resolve_problem(settings);
+  const Problem problem = call.problem(settings);
   const Method& method = chosen_method(settings, problem.kind());
   std::optional<ReplacingFile> field;
   open_field(settings, method, field);
@@ -46,7 +46,7 @@ Exit run(const Invocation& call) {
   call.out << format_result(result, input, format) << std::flush;
   call.warn(method.unused_inputs(problem));
   call.warn(result.warnings);
-  if (field) write_field(call, method, problem, result, *field);
+  if (field && !call.is_helper) write_field(call, method, problem, result, *field);
   return result.converged.value_or(true) ? Exit::done : Exit::not_converged;
 }
 
@@ -59,9 +59,10 @@ Command solve_command() {
           "  homogenize solve --lattice sc --fraction 0.3 --inclusion 10 --tolerance 1e-8\n"
           "  homogenize solve --lattice fcc --gap 1e-6 --inclusion inf --format json\n"
           "  homogenize solve --membrane grid --width 0.05 --inclusion 100\n"
+          "  homogenize solve --image scan.tif --phase 0=0.2 --phase 255=30\n"
           "  homogenize solve cases/hexagonal.toml --fraction 0.7 --field fibres.vtu\n",
           {format_option()},
-          run};
+          [](const Invocation& call) { return run_together(run, call); }};
 }
 
 }  // namespace homogenization

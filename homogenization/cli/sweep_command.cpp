@@ -7,6 +7,7 @@
 #include "homogenization/cli/command.hpp"
 #include "homogenization/input/number.hpp"
 #include "homogenization/input/words.hpp"
+#include "homogenization/sample/loaded_sample.hpp"
 #include "homogenization/sweep/local_workers.hpp"
 #include "homogenization/sweep/mpi_workers.hpp"
 #include "homogenization/sweep/sweep_folder.hpp"
@@ -42,10 +43,30 @@ int jobs_of(const Settings& options) {
   return static_cast<int>(*jobs);
 }
 
+/// A stored case must find its mesh or image from anywhere, and notice if that has changed.
+Settings with_file_pinned(Settings settings) {
+  if (cell_kind(settings) != CellKind::sample) return settings;
+  Setting file = settings.at(cell_parameter(settings));
+  if (!settings.has("checksum"))
+    settings.set("checksum", {file_checksum(file.text), "the file's checksum"});
+  file.text = std::filesystem::absolute(file.text).lexically_normal().string();
+  settings.set(cell_parameter(settings), file);
+  return settings;
+}
+
+void check_sample(const Study& study) {
+  const Sample sample = study.problem(0).sample();
+  std::vector<std::string> warnings;
+  (void)conductivities(sample, *load_sample(sample), warnings);
+}
+
 /// Everything that is checked before any work starts.
 struct Plan {
   explicit Plan(const Invocation& call)
-      : shard(shard_of(call.options)), jobs(jobs_of(call.options)), study(call.settings()) {
+      : shard(shard_of(call.options)),
+        jobs(jobs_of(call.options)),
+        study(with_file_pinned(call.settings())) {
+    if (cell_kind(study.settings()) == CellKind::sample) check_sample(study);
     if (call.options.has("output")) {
       folder.emplace(call.options.at("output").text);
     } else if (!call.options.has("dry-run")) {

@@ -21,6 +21,7 @@ std::vector<std::string> keys_starting_with(const std::string& prefix) {
   for (const Parameter& declared : parameters()) {
     if (declared.key.starts_with(prefix)) keys.emplace_back(declared.key);
   }
+  if (prefix.empty()) keys.emplace_back("phases.LABEL");
   return keys;
 }
 
@@ -43,7 +44,12 @@ class CaseReader {
         add(key, node);
         continue;
       }
-      for (const auto& [inner, value] : *section) add(key + "." + lower_case(inner.str()), value);
+      for (const auto& [inner, value] : *section) {
+        // A phase's label keeps its letter case, as in the mesh.
+        add(key + "." +
+                (key + "." == phase_prefix ? std::string(inner.str()) : lower_case(inner.str())),
+            value);
+      }
     }
     return std::move(settings_);
   }
@@ -52,8 +58,9 @@ class CaseReader {
   void add(const std::string& key, const toml::node& node) {
     const std::string place = fmt::format("{}:{}", path_.string(), node.source().begin.line);
     const auto table = parameters();
-    const auto declared = std::ranges::find(table, key, &Parameter::key);
-    if (declared == table.end()) throw unknown_key(place, key);
+    const auto listed = std::ranges::find(table, key, &Parameter::key);
+    if (listed == table.end() && !key.starts_with(phase_prefix)) throw unknown_key(place, key);
+    const Parameter* declared = listed == table.end() ? &parameter(key) : &*listed;
     const std::string origin = fmt::format("{}: {}", place, key);
     if (settings_.has(declared->name)) {
       throw InputError(fmt::format("{} is given twice; see also {}", origin,
@@ -85,14 +92,17 @@ Setting parse_option(const Parameter& declared, const std::string& text) {
 
 std::string format_case(const Settings& settings) {
   std::vector<std::pair<std::string_view, std::string>> sections{{"", ""}};
-  for (const Parameter& declared : parameters()) {
-    if (!settings.has(declared.name)) continue;
+  for (const Parameter* given : parameters_named(settings.names())) {
+    const Parameter& declared = *given;
     const std::size_t dot = declared.key.find('.');
     const std::string_view name = dot == std::string_view::npos ? "" : declared.key.substr(0, dot);
     auto section = std::ranges::find(sections, name, [](const auto& entry) { return entry.first; });
     if (section == sections.end())
       section = sections.emplace(section, name, fmt::format("\n[{}]\n", name));
-    section->second += fmt::format("{} = {}\n", declared.key.substr(dot + 1),
+    section->second += fmt::format("{} = {}\n",
+                                   declared.name.starts_with(phase_prefix)
+                                       ? toml_string(declared.key.substr(dot + 1))
+                                       : std::string(declared.key.substr(dot + 1)),
                                    to_toml(declared, settings.at(declared.name)));
   }
   std::string text;

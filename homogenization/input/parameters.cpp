@@ -1,6 +1,8 @@
 #include "homogenization/input/parameters.hpp"
 
 #include <algorithm>
+#include <map>
+#include <mutex>
 #include <stdexcept>
 #include <vector>
 
@@ -18,6 +20,8 @@ constexpr std::string_view positive = "a positive number (from 1e-100 to 1e100)"
 }  // namespace
 
 std::string Parameter::option() const {
+  if (name.starts_with(phase_prefix))
+    return "--phase " + std::string(name.substr(phase_prefix.size()));
   std::string text = "--" + std::string(name);
   std::ranges::replace(text, '_', '-');
   return text;
@@ -62,6 +66,28 @@ std::span<const Parameter> parameters() {
        "Shift of each staggered row against the one below, over length + end gap",
        {0, 1},
        "0.5"},
+      {"mesh", "cell.mesh", Kind::path, "a Gmsh file",
+       "Your own cell as a Gmsh mesh (.msh 2.2 or 4.1)"},
+      {"image", "cell.image", Kind::path, "an image file",
+       "Your own cell as labelled voxels: .npy, TIFF, HDF5 or raw"},
+      {"boundary",
+       "cell.boundary",
+       Kind::word,
+       "periodic or insulated",
+       "For a mesh or image: periodic, or insulated (between electrodes, with sealed sides)",
+       {},
+       "periodic"},
+      {"dataset", "cell.dataset", Kind::text, "a data set's name",
+       "The data set in an HDF5 image, if it has several"},
+      {"shape", "cell.shape", Kind::text, "two or three whole numbers, such as 64,128,128",
+       "Shape of a raw image, slowest axis first"},
+      {"voxel", "cell.voxel", Kind::text,
+       "one to three positive lengths within a factor of 1e6, such as 1,1,2.5",
+       "A voxel's edges along x, y and z (default: cubes)"},
+      {"axes", "cell.axes", Kind::word, "an order of x, y and z",
+       "The image array's axes in order (default zyx: the last is x)"},
+      {"checksum", "cell.checksum", Kind::text, "text",
+       "What the mesh or image file must have; a sweep stores it, to notice changes"},
       {"matrix", "matrix.conductivity", Kind::number, positive, "Conductivity of the matrix",
        any_scale, "1"},
       {"inclusion", "inclusion.conductivity", Kind::number, "a number from 0 to inf",
@@ -99,7 +125,7 @@ std::span<const Parameter> parameters() {
        "solver.order",
        Kind::number,
        "a whole number from 0 to 400",
-       "Highest power of the series that a formula uses; see the methods for defaults",
+       "Highest power that a formula uses, or the degree on a mesh; see the methods for defaults",
        {0, 400, true}},
       {"contact_terms",
        "solver.contact_terms",
@@ -107,6 +133,13 @@ std::span<const Parameter> parameters() {
        "1 or 2",
        "Terms of the contact law in aef-classic, its n (default 2)",
        {1, 2, true}},
+      {"estimate_error",
+       "solver.estimate_error",
+       Kind::flag,
+       "true or false",
+       "For a mesh or image: estimate the grid's own error, from a finer solve",
+       {},
+       "false"},
       {"field", "output.field", Kind::path, "a file name that ends in .vtu",
        "Write temperature and flux over the whole cell to this file, for ParaView"},
       {"title", "title", Kind::text, "text", "A name for the case, repeated in the output"},
@@ -114,7 +147,29 @@ std::span<const Parameter> parameters() {
   return table;
 }
 
+std::vector<const Parameter*> parameters_named(const std::vector<std::string>& names) {
+  std::vector<const Parameter*> chosen;
+  for (const Parameter& declared : parameters()) {
+    if (std::ranges::count(names, declared.name) > 0) chosen.push_back(&declared);
+  }
+  for (const std::string& name : names) {
+    if (name.starts_with(phase_prefix)) chosen.push_back(&parameter(name));
+  }
+  return chosen;
+}
+
 const Parameter& parameter(std::string_view name) {
+  if (name.starts_with(phase_prefix)) {
+    static std::mutex mutex;
+    static std::map<std::string, Parameter> phases;
+    const std::lock_guard lock(mutex);
+    auto& [key, phase] = *phases.try_emplace(std::string(name)).first;
+    if (phase.name.empty())
+      phase = {key,          key,
+               Kind::number, "a number from 0 to 1e100, or a tensor such as [[2, 1], [1, 3]]",
+               "",           length};
+    return phase;
+  }
   const auto table = parameters();
   const auto found = std::ranges::find(table, name, &Parameter::name);
   if (found == table.end()) throw std::logic_error("no parameter " + std::string(name));

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace homogenization {
 
@@ -16,7 +17,7 @@ struct Range {
 
 /// One input: its option, its key in case files, and its documentation.
 struct Parameter {
-  enum class Kind { number, proportion, word, text, path };
+  enum class Kind { number, proportion, word, flag, text, path };
 
   std::string_view name;  ///< Of the option, the JSON field and the CSV column.
   std::string_view key;
@@ -33,11 +34,18 @@ struct Parameter {
 
   /// As opposed to the solver and the output.
   [[nodiscard]] bool describes_cell() const {
-    return !key.starts_with("solver.") && !key.starts_with("output.") && key != "title";
+    return (!key.starts_with("solver.") || name == "estimate_error") &&
+           !key.starts_with("output.") && key != "title";
   }
 };
 
 [[nodiscard]] std::span<const Parameter> parameters();
+
+/// Each phase of a mesh or image is a parameter of its own, named by this and its label.
+inline constexpr std::string_view phase_prefix = "phases.";
+
+/// Those of the table with these names, in its order, and then the phases.
+[[nodiscard]] std::vector<const Parameter*> parameters_named(const std::vector<std::string>& names);
 
 /// @throws std::logic_error if there is none of that name.
 [[nodiscard]] const Parameter& parameter(std::string_view name);

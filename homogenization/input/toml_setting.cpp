@@ -65,18 +65,37 @@ NumberRange range_of(const Parameter& declared, const toml::table& table,
 }
 
 std::string value_to_toml(const Parameter& declared, const std::string& text) {
-  if (const auto number = declared.is_numeric() ? parse_proportion(text) : std::nullopt) {
+  if (const auto number = declared.is_numeric() ? parse_proportion(text) : std::nullopt)
     return fmt::format("{}", *number);
-  }
-  std::ostringstream quoted;
-  quoted << toml::toml_formatter(toml::value<std::string>(text),
-                                 toml::format_flags::allow_unicode_strings);
-  return quoted.str();
+  return toml_string(text);
+}
+
+/// A phase's tensor is rows of numbers, where a sweep's list is just numbers.
+bool is_tensor(const Parameter& declared, const toml::node& node) {
+  const toml::array* rows = declared.name.starts_with(phase_prefix) ? node.as_array() : nullptr;
+  const toml::array* first = rows == nullptr || rows->empty() ? nullptr : rows->front().as_array();
+  return first != nullptr && !first->empty() && !first->front().is_array();
+}
+
+std::string joined(const Parameter& declared, const toml::node& node, const std::string& origin) {
+  if (!node.is_array()) return text_of(declared, node, origin);
+  std::vector<std::string> items;
+  for (const toml::node& item : *node.as_array()) items.push_back(joined(declared, item, origin));
+  return fmt::format(fmt::runtime(declared.is_numeric() ? "[{}]" : "{}"), fmt::join(items, ","));
 }
 
 }  // namespace
 
+std::string toml_string(std::string_view text) {
+  std::ostringstream quoted;
+  quoted << toml::toml_formatter(toml::value<std::string>(std::string(text)),
+                                 toml::format_flags::allow_unicode_strings);
+  return quoted.str();
+}
+
 Setting to_setting(const Parameter& declared, const toml::node& node, const std::string& origin) {
+  if (is_tensor(declared, node) || declared.name == "shape" || declared.name == "voxel")
+    return {joined(declared, node, origin), origin};
   const bool may_vary = declared.is_numeric() || declared.kind == Parameter::Kind::word;
   if (!may_vary || !(node.is_array() || node.is_table()))
     return {text_of(declared, node, origin), origin};
@@ -85,7 +104,8 @@ Setting to_setting(const Parameter& declared, const toml::node& node, const std:
     if (item.is_table() && declared.is_numeric()) {
       setting.list.emplace_back(range_of(declared, *item.as_table(), origin));
     } else {
-      setting.list.emplace_back(text_of(declared, item, origin));
+      setting.list.emplace_back(is_tensor(declared, item) ? joined(declared, item, origin)
+                                                          : text_of(declared, item, origin));
     }
   };
   if (node.is_table()) {

@@ -13,6 +13,8 @@ namespace homogenization {
 [[nodiscard]] Setting to_setting(const Parameter& declared, const toml::node& node,
                                  const std::string& origin);
 
+[[nodiscard]] std::string toml_string(std::string_view text);
+
 /// The setting's value in TOML.
 [[nodiscard]] std::string to_toml(const Parameter& declared, const Setting& setting);
 

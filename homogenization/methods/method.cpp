@@ -8,6 +8,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include "homogenization/methods/principal_values.hpp"
+
 namespace homogenization {
 namespace {
 
@@ -62,7 +64,8 @@ void Method::check_applies(const Problem& problem) const {
 
 std::vector<std::string> Method::unused_inputs(const Problem& problem) const {
   std::vector<std::string> warnings;
-  if (problem.order && orders.most < 0) {
+  const bool is_image = problem.kind() == CellKind::sample && !problem.sample().is_mesh;
+  if (problem.order && (orders.most < 0 || is_image)) {
     warnings.push_back(fmt::format("--order has no effect on method {}", name));
   }
   if (problem.contact_terms && name != "aef-classic") {
@@ -89,7 +92,11 @@ void complete(Result& result, const Problem& problem, std::string_view method,
               std::chrono::steady_clock::time_point start) {
   if (std::isnan(result.k))
     throw std::runtime_error(fmt::format("method {} broke down on this cell", method));
-  if (problem.kind() == CellKind::lattice) complete_lattice_result(problem, result);
+  if (problem.kind() == CellKind::lattice) {
+    complete_lattice_result(problem, result);
+  } else {
+    add_principal_values(result);
+  }
   result.method = method;
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }

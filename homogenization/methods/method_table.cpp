@@ -7,6 +7,7 @@
 #include "homogenization/methods/membrane/membrane_formulas.hpp"
 #include "homogenization/methods/method.hpp"
 #include "homogenization/methods/requirements.hpp"
+#include "homogenization/methods/sample/sample_methods.hpp"
 
 namespace homogenization {
 namespace {
@@ -111,10 +112,30 @@ std::vector<Method> membrane_methods() {
   };
 }
 
+std::vector<Method> sample_methods() {
+  return {{"fem",
+           "finite elements on the given grid (order: a mesh's own)",
+           {},
+           sample_fem,
+           nullptr,
+           {1, 3},
+           write_sample_field},
+          {"wiener", "bounds from the fractions", {}, sample_wiener},
+          {"hashin-shtrikman",
+           "closer bounds on k, for isotropic phases",
+           {isotropic_phases, periodic},
+           sample_hashin_shtrikman},
+          {"maxwell",
+           "Maxwell's estimate, with the largest phase as the matrix",
+           {isotropic_phases},
+           sample_maxwell},
+          {"bruggeman", "the self-consistent estimate", {isotropic_phases}, sample_bruggeman}};
+}
+
 }  // namespace
 
 std::span<const Method> methods(CellKind kind) {
-  static const std::array tables{lattice_methods(), membrane_methods()};
+  static const std::array tables{lattice_methods(), membrane_methods(), sample_methods()};
   return tables.at(static_cast<std::size_t>(kind));
 }
 

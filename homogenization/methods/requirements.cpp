@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace homogenization {
@@ -72,6 +73,17 @@ Objection regular_fibres(const Problem& problem) {
 Objection conducting_fibres(const Problem& problem) {
   return unless(problem.membrane().along >= problem.matrix,
                 "it needs fibres that conduct at least as well as the matrix");
+}
+
+Objection isotropic_phases(const Problem& problem) {
+  const auto is_scalar = [](const auto& phase) { return phase.second.rows.size() == 1; };
+  return unless(std::ranges::all_of(problem.sample().phases, is_scalar),
+                "it is for isotropic phases");
+}
+
+Objection periodic(const Problem& problem) {
+  return unless(problem.sample().is_periodic,
+                "it holds for periodic cells, not between electrodes");
 }
 
 }  // namespace homogenization

@@ -23,4 +23,7 @@ namespace homogenization {
 [[nodiscard]] Objection regular_fibres(const Problem& problem);
 [[nodiscard]] Objection conducting_fibres(const Problem& problem);
 
+[[nodiscard]] Objection isotropic_phases(const Problem& problem);
+[[nodiscard]] Objection periodic(const Problem& problem);
+
 }  // namespace homogenization

@@ -19,6 +19,18 @@ struct Result {
   std::optional<bool> converged;
   std::vector<std::string> warnings;  ///< Among them the reason, if not converged.
   Record details;                     ///< The method's own, such as its degree.
+
+  struct Principal {
+    double value;
+    std::vector<double> axis;
+  };
+  std::vector<Principal> principal;  ///< Largest first; not for lattices, which are isotropic.
+
+  // For meshes and images.
+  std::optional<double> solver_error;  ///< Relative; of the iteration, on the given grid.
+  Record size;
+  Record fractions;
+
   std::string method;
   double seconds = 0;
 };

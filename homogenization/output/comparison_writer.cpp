@@ -15,7 +15,7 @@ std::string text_row(const Comparison::Row& row, const Result& reference) {
   const Result& result = row.result;
   const bool is_bounds = !result.converged && result.lower && result.upper;
   // A difference within the finite elements' own error says no more than that.
-  const double resolution = reference.error_estimate.value_or(0);
+  const double resolution = reference.error_estimate.value_or(reference.solver_error.value_or(0));
   std::string difference = fmt::format("{:+.1e}", row.difference);
   if (std::abs(row.difference) < resolution) difference = "< " + rounded_up(resolution, 1);
   if (&result == &reference) difference = "";

@@ -41,6 +41,13 @@ Json to_json(const Result& result) {
                                {"upper", value_or_null(result.upper)},
                                {"method", result.method},
                                {"seconds", result.seconds}}));
+  if (result.solver_error) object["solver_error"] = to_json(Value(*result.solver_error));
+  for (const auto& [value, axis] : result.principal) {
+    object["principal_values"].push_back(to_json(Value(value)));
+    object["principal_axes"].push_back(axis);
+  }
+  if (!result.size.empty())
+    object.update({{"size", to_json(result.size)}, {"fractions", to_json(result.fractions)}});
   object["details"] = to_json(result.details);
   object["warnings"] = result.warnings;
   return object;

@@ -21,19 +21,33 @@ std::string labelled(std::string_view label, const std::string& text) {
   return fmt::format("{:<10} {}\n", label, text);
 }
 
-std::string listed(const Record& record) {
+std::string listed(const Record& record, const char* between = " ") {
   std::vector<std::string> parts;
   for (const Field& field : record) {
     if (field.name == "title" || field.name == "method") continue;
     const auto* number = std::get_if<double>(&field.value);
     parts.push_back(
-        fmt::format("{} {}", field.name,
-                    number != nullptr ? fmt::format("{:.6g}", *number) : to_text(field.value)));
+        fmt::format("{}{}{}", field.name, between,
+                    number != nullptr ? fmt::format("{:.7g}", *number) : to_text(field.value)));
   }
-  return fmt::format("{}", fmt::join(parts, ", "));
+  return on_one_line(fmt::format("{}", fmt::join(parts, ", ")));
+}
+
+/// A number of the result, whose error is `scale` times that of k.
+std::string shown(const Result& result, double value, double scale = 1) {
+  if (result.error_estimate) return with_margin(value, *result.error_estimate * scale);
+  if (result.solver_error) return supported_digits(value, *result.solver_error * scale);
+  return fmt::format("{:.{}g}", value, formula_digits);
 }
 
 std::string error_text(const Result& result) {
+  if (result.solver_error) {
+    return fmt::format("iteration: at most {} of k{}; the grid's own error is separate: {}",
+                       rounded_up(*result.solver_error, 2),
+                       *result.converged ? "" : " (tolerance NOT reached)",
+                       result.error_estimate ? "about " + rounded_up(*result.error_estimate, 2)
+                                             : "see --estimate-error");
+  }
   if (!result.error_estimate) return "not estimated by this formula";
   if (*result.error_estimate == 0) return "none: the value is exact";
   return fmt::format("at most {} of k{}", rounded_up(*result.error_estimate, 2),
@@ -56,21 +70,30 @@ std::string tensor_text(const Result& result) {
       // An entry's error is relative to the diagonal's entries in its row and column.
       const double scale =
           i == j || entry == 0 ? 1 : std::sqrt(tensor[i][i] * tensor[j][j]) / std::abs(entry);
-      text += labelled(entry_name(i, j), result.error_estimate
-                                             ? with_margin(entry, *result.error_estimate * scale)
-                                             : fmt::format("{:.{}g}", entry, formula_digits));
+      text += labelled(entry_name(i, j), shown(result, entry, scale));
     }
   }
-  return is_isotropic ? "" : text;
+  std::vector<std::string> values;
+  for (const auto& principal : result.principal) {
+    const double scale = principal.value > 0 && std::isfinite(result.k)
+                             ? result.principal[0].value / principal.value
+                             : 1;
+    const std::string digits = shown(result, principal.value, scale);
+    values.push_back(digits.substr(0, digits.find(' ')));
+  }
+  return is_isotropic ? ""
+                      : text + labelled("principal", fmt::format("{}", fmt::join(values, ", ")));
 }
 
 std::string as_text(const Result& result, const Record& input) {
   std::string text = input_summary(input);
+  if (!result.size.empty())
+    text += labelled("size", listed(result.size)) +
+            labelled("fractions", listed(result.fractions, ": "));
   const std::string details = listed(result.details);
   text += labelled("method", fmt::format("{}{}{}, {:.2g} s", result.method,
                                          details.empty() ? "" : ", ", details, result.seconds));
-  text += labelled("k", result.error_estimate ? with_margin(result.k, *result.error_estimate)
-                                              : fmt::format("{:.{}g}", result.k, formula_digits));
+  text += labelled("k", shown(result, result.k));
   text += labelled("error", error_text(result));
   const bool margin_says_it = result.converged.value_or(false);
   if (result.lower && result.upper && !margin_says_it) {

@@ -11,7 +11,7 @@ namespace homogenization {
 
 std::string_view cell_parameter(const Settings& settings) {
   std::string_view chosen;
-  for (const std::string_view name : {"lattice", "membrane"}) {
+  for (const std::string_view name : {"lattice", "membrane", "mesh", "image"}) {
     if (!settings.has(name)) continue;
     if (!chosen.empty()) {
       throw settings.error(name,
@@ -21,21 +21,25 @@ std::string_view cell_parameter(const Settings& settings) {
   }
   if (!chosen.empty()) return chosen;
   throw InputError(
-      "the cell is missing: give --lattice or --membrane (in a case file cell.lattice or "
-      "cell.membrane)");
-}
-
-std::vector<std::string_view> cell_parameters(const Settings& settings) {
-  return cell_parameter(settings) == "lattice" ? lattice_parameters()
-                                               : membrane_parameters(settings);
+      "the cell is missing: give --lattice, --membrane, --mesh or --image (in a case file "
+      "cell.lattice and so on)");
 }
 
 CellKind cell_kind(const Settings& settings) {
-  return cell_parameter(settings) == "lattice" ? CellKind::lattice : CellKind::membrane;
+  const std::string_view name = cell_parameter(settings);
+  return name == "lattice" ? CellKind::lattice
+                           : (name == "membrane" ? CellKind::membrane : CellKind::sample);
+}
+
+std::vector<std::string_view> cell_parameters(const Settings& settings) {
+  const CellKind kind = cell_kind(settings);
+  if (kind == CellKind::lattice) return lattice_parameters();
+  return kind == CellKind::membrane ? membrane_parameters(settings) : sample_parameters(settings);
 }
 
 std::string_view plural(CellKind kind) {
-  return std::array{"lattices", "membranes"}.at(static_cast<std::size_t>(kind));
+  return std::array{"lattices", "membranes", "meshes and images"}.at(
+      static_cast<std::size_t>(kind));
 }
 
 std::vector<std::string> foreign_parameters(const Settings& settings) {
@@ -58,9 +62,12 @@ Problem resolve_problem(const Settings& settings) {
                          fmt::format("does not belong to {}, which takes {}",
                                      settings.describe(chosen), fmt::join(options, ", ")));
   }
-  using Cell = decltype(Problem::cell);
-  return {.cell = chosen == "lattice" ? Cell(resolve_composite(settings))
-                                      : Cell(resolve_membrane(settings)),
+  const auto resolve_cell = [&]() -> decltype(Problem::cell) {
+    if (chosen == "lattice") return resolve_composite(settings);
+    if (chosen == "membrane") return resolve_membrane(settings);
+    return resolve_sample(settings);
+  };
+  return {.cell = resolve_cell(),
           .matrix = settings.required_number("matrix"),
           .tolerance = settings.required_number("tolerance"),
           .order = settings.integer("order"),

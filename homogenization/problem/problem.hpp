@@ -11,16 +11,17 @@
 #include "homogenization/problem/lattice_composite.hpp"
 #include "homogenization/problem/membrane.hpp"
 #include "homogenization/problem/record.hpp"
+#include "homogenization/problem/sample.hpp"
 
 namespace homogenization {
 
 /// In the order of Problem::cell's alternatives.
-enum class CellKind { lattice, membrane };
-inline constexpr std::array cell_kinds{CellKind::lattice, CellKind::membrane};
+enum class CellKind { lattice, membrane, sample };
+inline constexpr std::array cell_kinds{CellKind::lattice, CellKind::membrane, CellKind::sample};
 
 /// One validated cell and what is asked of it, in the user's units.
 struct Problem {
-  std::variant<LatticeComposite, Membrane> cell;
+  std::variant<LatticeComposite, Membrane, Sample> cell;
   double matrix;
   double tolerance;
   std::optional<int> order;
@@ -30,12 +31,13 @@ struct Problem {
   [[nodiscard]] CellKind kind() const { return static_cast<CellKind>(cell.index()); }
   [[nodiscard]] const LatticeComposite& lattice() const { return std::get<LatticeComposite>(cell); }
   [[nodiscard]] const Membrane& membrane() const { return std::get<Membrane>(cell); }
+  [[nodiscard]] const Sample& sample() const { return std::get<Sample>(cell); }
 };
 
-/// "lattices" or "membranes".
+/// As in "methods for lattices".
 [[nodiscard]] std::string_view plural(CellKind kind);
 
-/// The parameter that names the cell: "lattice" or "membrane".
+/// The parameter that names the cell: "lattice", "membrane", "mesh" or "image".
 /// @throws InputError unless exactly one is given.
 [[nodiscard]] std::string_view cell_parameter(const Settings& settings);
 [[nodiscard]] CellKind cell_kind(const Settings& settings);

@@ -56,7 +56,8 @@ Report::Panel blank_panel(const Study& study, std::size_t x_axis, Point first, P
     if (a == x_axis || axis.size() == 1) continue;
     panel.caption +=
         (panel.caption.empty() ? "" : ", ") + setting_text(axis, study.index(first, a));
-    if (axis.numbers().empty()) panel.name += "-" + axis.text(study.index(first, a));
+    if (axis.parameter().kind == Parameter::Kind::word)
+      panel.name += "-" + axis.text(study.index(first, a));
   }
   for (std::size_t m = 0; m < study.axes().back().size(); ++m) {
     panel.curves.push_back(

@@ -22,16 +22,26 @@ double Axis::count(const Setting& setting) {
 
 Axis::Axis(const Parameter& declared, const Setting& setting)
     : parameter_(&declared), origin_(setting.origin) {
+  const ValueList items = setting.list.empty() ? ValueList{setting.text} : setting.list;
+  const auto is_tensor = [&](const auto& item) {
+    const auto* text = std::get_if<std::string>(&item);
+    return text != nullptr && text->starts_with('[') && declared.name.starts_with(phase_prefix);
+  };
+  const bool holds_numbers = declared.is_numeric() && std::ranges::none_of(items, is_tensor);
   const auto add = [&](const std::string& text) {
-    if (declared.is_numeric()) {
+    if (holds_numbers) {
       Settings one;
       one.set(declared.name, {text, origin_});
       numbers_.push_back(one.required_number(declared.name));
-    } else if (const std::string word = lower_case(trimmed(text)); !find(word)) {
-      words_.push_back(word);
+      return;
     }
+    const std::string word =
+        declared.kind == Parameter::Kind::text ? text : lower_case(trimmed(text));
+    if (std::ranges::count(words_, word) == 0) words_.push_back(word);
   };
-  for (const auto& item : setting.list.empty() ? ValueList{setting.text} : setting.list) {
+  for (const auto& item : items) {
+    if (!holds_numbers && item.index() != 0)
+      throw InputError(origin_ + " mixes tensors with a range");
     const auto* range = std::get_if<NumberRange>(&item);
     if (range == nullptr) add(std::get<std::string>(item));
     for (std::uint64_t i = 0; range != nullptr && i < range->count; ++i) {
@@ -65,7 +75,7 @@ Value Axis::value(std::size_t index) const {
 }
 
 std::optional<std::size_t> Axis::find(std::string_view text) const {
-  if (!parameter_->is_numeric()) {
+  if (!words_.empty()) {
     const auto word = std::ranges::find(words_, text);
     return word == words_.end() ? std::nullopt : std::optional<std::size_t>(word - words_.begin());
   }

@@ -92,14 +92,16 @@ std::optional<Shard> srun_shard() {
 
 Ranks::Ranks() {
   int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
-  if (provided < MPI_THREAD_SERIALIZED)
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_MULTIPLE, &provided);
+  if (provided < MPI_THREAD_MULTIPLE)
     throw std::runtime_error("this MPI has no threads; use --shard");
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
 }
 
 Ranks::~Ranks() { MPI_Finalize(); }
+
+void Ranks::abort() { MPI_Abort(MPI_COMM_WORLD, 1); }
 
 int Ranks::share(int value) {
   MPI_Bcast(&value, 1, MPI_INT, 0, MPI_COMM_WORLD);

@@ -16,7 +16,7 @@ namespace homogenization {
 /// For tasks of an srun without an MPI plugin, which cannot talk: this one's share.
 [[nodiscard]] std::optional<Shard> srun_shard();
 
-/// MPI, from start to end. Every member but is_root must be called by all ranks.
+/// MPI, from start to end. Every member but is_root and abort must be called by all ranks.
 class Ranks {
  public:
   Ranks();
@@ -25,6 +25,9 @@ class Ranks {
   Ranks& operator=(const Ranks&) = delete;
 
   [[nodiscard]] bool is_root() const { return rank_ == 0; }
+
+  /// Ends all ranks, when this one alone has failed and the others would wait for it.
+  static void abort();
 
   /// The root's value.
   [[nodiscard]] static int share(int value);

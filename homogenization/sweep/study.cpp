@@ -3,12 +3,37 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <utility>
 
 #include "homogenization/input/words.hpp"
 
 namespace homogenization {
 namespace {
+
+/// Labels and names may hold the characters that part a key.
+std::string escaped(std::string_view text) {
+  std::string result;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    result +=
+        byte <= ' ' || c == '=' || c == '%' ? fmt::format("%{:02x}", byte) : std::string(1, c);
+  }
+  return result;
+}
+
+std::string unescaped(std::string_view text) {
+  std::string result;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    unsigned code = 0;
+    const bool is_code =
+        text[i] == '%' && i + 2 < text.size() &&
+        std::from_chars(&text[i + 1], &text[i + 2] + 1, code, 16).ec == std::errc();
+    result += is_code ? static_cast<char>(code) : text[i];
+    if (is_code) i += 2;
+  }
+  return result;
+}
 
 bool has_default(const Parameter& declared) { return !declared.fallback.empty(); }
 
@@ -42,10 +67,12 @@ Study::Study(Settings settings)
     throw InputError(
         fmt::format("the sweep has {:.6g} points; the limit is {:.0e}", count, max_points));
   }
-  for (const Parameter& declared : parameters()) {
-    const bool is_axis = declared.kind != Parameter::Kind::text && declared.name != "method";
-    if (is_axis && settings_.has(declared.name))
-      axes_.emplace_back(declared, settings_.at(declared.name));
+  // A file counts by its checksum, not by where it lies.
+  for (const Parameter* declared : parameters_named(settings_.names())) {
+    if (declared->kind == Parameter::Kind::path || declared->name == "title" ||
+        declared->name == "method")
+      continue;
+    axes_.emplace_back(*declared, settings_.at(declared->name));
   }
   axes_.emplace_back(parameter("method"), settings_.at("method"));
   strides_.assign(axes_.size(), 1);
@@ -67,10 +94,11 @@ void Study::fill_in_defaults() {
     if (!has_default(declared) || settings_.has(declared.name)) continue;
     everything.set(declared.name, {std::string(declared.fallback), declared.option()});
   }
+  const bool is_file = cell_kind(settings_) == CellKind::sample;
   const Axis cells(parameter(cell_name_), settings_.at(cell_name_));
   for (std::size_t c = 0; c < cells.size(); ++c) {
     Settings one = everything;
-    one.set(cell_name_, cells.setting(c));
+    if (!is_file) one.set(cell_name_, cells.setting(c));
     foreign_.push_back(foreign_parameters(one));
   }
   for (const std::string& name : everything.names()) {
@@ -86,8 +114,7 @@ void Study::fill_in_defaults() {
 
 // Only sizes that do not fit are left to single points. Any other complaint holds for a whole cell.
 void Study::check_cells() const {
-  const std::size_t cells = *find_axis(cell_name_);
-  std::vector<bool> has_point(axes_[cells].size());
+  std::vector<bool> has_point(foreign_.size());
   std::optional<ImpossibleCell> first_complaint;
   constexpr Point samples = 20000;
   const Point count = size() / axes_.back().size();
@@ -95,10 +122,10 @@ void Study::check_cells() const {
     // A prime step visits all kinds of points of a large study.
     const Point point =
         (count <= samples ? sample : sample * 1000000007 % count) * axes_.back().size();
-    if (has_point[index(point, cells)]) continue;
+    if (has_point[cell_of(point)]) continue;
     try {
       (void)problem(point);
-      has_point[index(point, cells)] = true;
+      has_point[cell_of(point)] = true;
     } catch (const ImpossibleCell& complaint) {
       if (!first_complaint) first_complaint = complaint;
     }
@@ -114,13 +141,18 @@ std::optional<std::size_t> Study::find_axis(std::string_view name) const {
   return std::nullopt;
 }
 
+std::size_t Study::cell_of(Point point) const {
+  const auto axis = find_axis(cell_name_);
+  return axis ? index(point, *axis) : 0;
+}
+
 Settings Study::settings_of(Point point) const {
   Settings settings;
+  if (!find_axis(cell_name_)) settings.set(cell_name_, settings_.at(cell_name_));
   for (std::size_t a = 0; a < method_axis(); ++a) {
     settings.set(axes_[a].parameter().name, axes_[a].setting(index(point, a)));
   }
-  for (const std::string& name : foreign_[index(point, *find_axis(cell_name_))])
-    settings.erase(name);
+  for (const std::string& name : foreign_[cell_of(point)]) settings.erase(name);
   return settings;
 }
 
@@ -132,8 +164,8 @@ std::string Study::key(Point point) const {
   std::string key;
   for (std::size_t a = 0; a < axes_.size(); ++a) {
     if (axes_[a].is_default(index(point, a))) continue;
-    key.append(key.empty() ? "" : " ").append(axes_[a].parameter().name).append("=");
-    key += axes_[a].text(index(point, a));
+    key.append(key.empty() ? "" : " ").append(escaped(axes_[a].parameter().name)).append("=");
+    key += escaped(axes_[a].text(index(point, a)));
   }
   return key;
 }
@@ -143,9 +175,9 @@ std::optional<Point> Study::find(std::string_view key) const {
   indices.reserve(axes_.size());
   for (const Axis& axis : axes_) indices.push_back(axis.default_index());
   for (const std::string_view pair : split(key, ' ')) {
-    const auto axis = find_axis(pair.substr(0, pair.find('=')));
+    const auto axis = find_axis(unescaped(pair.substr(0, pair.find('='))));
     if (!axis) return std::nullopt;
-    indices[*axis] = axes_[*axis].find(pair.substr(pair.find('=') + 1));
+    indices[*axis] = axes_[*axis].find(unescaped(pair.substr(pair.find('=') + 1)));
   }
   Point point = 0;
   for (std::size_t a = 0; a < axes_.size(); ++a) {
@@ -156,16 +188,17 @@ std::optional<Point> Study::find(std::string_view key) const {
 }
 
 std::vector<std::string> Study::input_names() const {
-  const std::size_t cells = *find_axis(cell_name_);
-  std::vector<std::string_view> own;
-  for (std::size_t c = 0; c < axes_[cells].size(); ++c) {
-    const auto names = cell_parameters(settings_of(c * strides_[cells]));
-    own.insert(own.end(), names.begin(), names.end());
+  std::vector<std::string> inputs;
+  for (const Axis& axis : axes_) inputs.emplace_back(axis.parameter().name);
+  for (std::size_t c = 0; c < foreign_.size(); ++c) {
+    for (const std::string_view name :
+         cell_parameters(settings_of(c * strides_[find_axis(cell_name_).value_or(0)]))) {
+      if (std::ranges::count(inputs, name) == 0) inputs.emplace_back(name);
+    }
   }
   std::vector<std::string> names;
-  for (const Parameter& declared : parameters()) {
-    const bool is_input = find_axis(declared.name) || std::ranges::count(own, declared.name) > 0;
-    if (is_input && declared.name != "method") names.emplace_back(declared.name);
+  for (const Parameter* declared : parameters_named(inputs)) {
+    if (declared->name != "method") names.emplace_back(declared->name);
   }
   names.emplace_back("method");
   return names;

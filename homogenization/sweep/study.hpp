@@ -50,10 +50,11 @@ class Study {
  private:
   void fill_in_defaults();
   void check_cells() const;
+  [[nodiscard]] std::size_t cell_of(Point point) const;
   [[nodiscard]] Settings settings_of(Point point) const;
 
   Settings settings_;
-  std::string cell_name_;                          // "lattice" or "membrane".
+  std::string cell_name_;                          // As from cell_parameter.
   std::vector<std::vector<std::string>> foreign_;  // To each of that axis's cells.
   std::vector<Axis> axes_;
   std::vector<Point> strides_;

@@ -6,23 +6,20 @@
 #include <cmath>
 
 #include "asymptotics/lattice/bounds.hpp"
+#include "homogenization/methods/bounds_result.hpp"
 #include "homogenization/methods/lattice/asymptotic_input.hpp"
 
 namespace homogenization {
 namespace {
 
 double relative_half_width(const asymptotics::Bounds& bounds) {
-  return bounds.lower == bounds.upper ? 0 : (bounds.upper - bounds.lower) / (2 * bounds.lower);
+  return homogenization::relative_half_width(bounds.lower, bounds.upper);
 }
 
-/// k is the middle of the bounds, or the lower one if the upper is inf.
 Result bounds_result(const asymptotics::Bounds& bounds, const Problem& problem) {
-  const double k = std::isinf(bounds.upper) ? bounds.lower : (bounds.lower + bounds.upper) / 2;
-  constexpr double round_off = 1e-15;
-  return {.k = problem.matrix * k,
-          .lower = problem.matrix * bounds.lower,
-          .upper = problem.matrix * bounds.upper,
-          .error_estimate = relative_half_width(bounds) + round_off};
+  Result result;
+  set_bounds(result, problem.matrix * bounds.lower, problem.matrix * bounds.upper);
+  return result;
 }
 
 }  // namespace

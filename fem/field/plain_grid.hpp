@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cstdint>
+#include <iosfwd>
+#include <vector>
+
+namespace fem {
+
+/// An unstructured grid in VTK's own arrays. Unlike deal.II's patches, these take a few bytes a
+/// point, which a scan of millions of voxels needs.
+struct PlainGrid {
+  std::vector<float> points;  ///< Three numbers each.
+  std::vector<std::int64_t> connectivity;
+  std::vector<std::int64_t> offsets;  ///< Where each cell's points end.
+  std::vector<std::uint8_t> types;
+  std::vector<float> temperature;   ///< At the points.
+  std::vector<float> flux;          ///< Three numbers a point, or a cell.
+  std::vector<std::int32_t> phase;  ///< Of the cells.
+  bool flux_is_of_cells = false;
+};
+
+void write_vtu(const PlainGrid& grid, std::ostream& out);
+
+}  // namespace fem

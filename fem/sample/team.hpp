@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+namespace fem {
+
+/// The processes that share one solve: all MPI ranks, or this process alone, which needs no MPI.
+class Team {
+ public:
+  Team() = default;
+
+  /// MPI must be running.
+  [[nodiscard]] static Team world();
+
+  [[nodiscard]] int rank() const { return rank_; }
+  [[nodiscard]] int size() const { return size_; }
+
+  /// Where the share of `member` begins, of `count` things dealt out in order.
+  [[nodiscard]] std::ptrdiff_t share_start(std::ptrdiff_t count, int member) const {
+    return count * member / size_;
+  }
+
+  [[nodiscard]] double sum(double value) const;
+
+  /// Sends to the member `step` places on, around a ring.
+  void pass(std::span<const double> sent, std::span<double> received, int step) const;
+
+  /// Part i of `parts` changes places with this member's part at member i.
+  void transpose(std::span<double> parts) const;
+
+ private:
+  int rank_ = 0;
+  int size_ = 1;
+};
+
+/// Starts MPI unless it runs already, and then ends it at exit. Trilinos needs it even alone.
+void start_mpi();
+
+}  // namespace fem

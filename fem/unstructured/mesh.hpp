@@ -1,0 +1,41 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <cstddef>
+#include <span>
+#include <stdexcept>
+#include <vector>
+
+namespace fem {
+
+/// A fault of the mesh, in words for its author.
+struct BadMesh : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+};
+
+/// A conforming mesh of a rectangular box. What it leaves out of the box does not conduct.
+struct Mesh {
+  /// Elements of one kind and phase.
+  struct Block {
+    bool is_simplex;
+    int order;                                     ///< Of the geometry.
+    std::vector<Eigen::Vector3d> reference_nodes;  ///< In the unit simplex or cube; corners first.
+    std::vector<int> nodes;                        ///< As many for each element.
+    std::vector<std::size_t> tags;                 ///< The elements' numbers, for messages.
+    int phase;
+
+    [[nodiscard]] std::span<const int> nodes_of(std::size_t element) const {
+      return {&nodes[element * reference_nodes.size()], reference_nodes.size()};
+    }
+  };
+
+  int dimension;
+  std::vector<Eigen::Vector3d> nodes;  ///< In 2D, z is 0.
+  std::vector<Block> blocks;
+
+  [[nodiscard]] int corner_count(const Block& block) const {
+    return block.is_simplex ? dimension + 1 : 1 << dimension;
+  }
+};
+
+}  // namespace fem

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "fem/field/plain_grid.hpp"
+#include "fem/sample/sample.hpp"
+#include "fem/sample/team.hpp"
+#include "fem/unstructured/mesh.hpp"
+
+namespace fem {
+
+/// The effective tensor of elements of a degree from 1 to 3, on the mesh's own curved geometry.
+/// Every member of the team holds the mesh, and its share of the matrix and the vectors.
+/// @throws BadMesh if the mesh is to be periodic, and is not.
+[[nodiscard]] SampleSolution solve_mesh(const Mesh& mesh, const Conductivities& phases,
+                                        Boundary boundary, int degree, double tolerance,
+                                        const Team& team = {});
+
+/// Temperature and heat flux in the conducting elements, as quadratic cells, for a mean gradient of
+/// 1 along `axis`, in which direction the mesh must conduct.
+[[nodiscard]] PlainGrid mesh_field(const Mesh& mesh, const Conductivities& phases,
+                                   Boundary boundary, int degree, int axis);
+
+}  // namespace fem

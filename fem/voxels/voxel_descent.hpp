@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+
+#include "fem/sample/descent.hpp"
+#include "fem/voxels/uniform_medium.hpp"
+#include "fem/voxels/voxel_operator.hpp"
+
+namespace fem {
+
+/// The cell problem of an image, for one direction after another.
+class VoxelDescent final : public Descent {
+ public:
+  VoxelDescent(const VoxelGrid& grid, const Conductivities& phases);
+
+  /// For a mean gradient of 1 along `axis`.
+  DescentResult solve(int axis, double tolerance);
+
+  [[nodiscard]] const Matrix& fluctuation() const { return w_; }
+  [[nodiscard]] const Matrix& residual() const { return r_; }
+  [[nodiscard]] const Eigen::Vector3d& mean_flux() const { return flux_; }
+
+  /// Over the own nodes of all members.
+  template <typename Other>
+  [[nodiscard]] double dot(const Matrix& a, const Other& b) const {
+    double sum = 0;
+    for (Index z = 0; z < grid_.own_planes(); ++z) {
+      sum += a.col(z)
+                 .head(grid_.plane_size())
+                 .dot(b.col(z).head(grid_.plane_size()).template cast<double>());
+    }
+    return grid_.team.sum(sum);
+  }
+
+ private:
+  double refresh() override;
+  double precondition() override;
+  double turn(double beta) override;
+  void step(double length) override;
+  void clear_electrodes(Matrix& forces) const;
+
+  const VoxelGrid& grid_;
+  VoxelOperator stiffness_;
+  Eigen::Vector3d reference_ = Eigen::Vector3d::Zero();
+  double least_ratio_ = HUGE_VAL;  // Of a conducting phase to the reference medium.
+  bool has_void_ = false;
+  int axis_ = 0;
+  std::optional<UniformMedium> medium_;
+  Matrix w_;
+  Matrix r_;
+  Matrix p_;
+  Matrix work_;
+  Eigen::Vector3d flux_;
+};
+
+}  // namespace fem

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "homogenization/methods/result.hpp"
+
+namespace homogenization {
+
+/// Fills in the principal values and axes of the result's tensor.
+void add_principal_values(Result& result);
+
+}  // namespace homogenization

@@ -1,0 +1,82 @@
+#include <Eigen/LU>
+#include <algorithm>
+
+#include "asymptotics/mixture/mixture.hpp"
+#include "homogenization/methods/bounds_result.hpp"
+#include "homogenization/methods/sample/sample_methods.hpp"
+#include "homogenization/methods/sample/sample_result.hpp"
+
+namespace homogenization {
+namespace {
+
+using asymptotics::MixturePhase;
+
+/// With what a mesh leaves empty as one more phase.
+std::vector<MixturePhase> mixture_of(const OpenSample& open) {
+  std::vector<MixturePhase> mixture;
+  double empty = 1;
+  for (std::size_t p = 0; p < open.phases.size(); ++p) {
+    mixture.push_back({open.loaded->phases[p].fraction, open.phases[p](0, 0)});
+    empty -= mixture.back().fraction;
+  }
+  if (empty > 1e-9) mixture.push_back({empty, 0});
+  return mixture;
+}
+
+Result with_bounds(OpenSample& open, double lower, double upper) {
+  set_bounds(open.result, lower, upper);
+  open.set_tensor(open.result.k * Eigen::Matrix3d::Identity());
+  return open.result;
+}
+
+Result with_estimate(OpenSample& open, double k) {
+  open.set_tensor(k * Eigen::Matrix3d::Identity());
+  open.result.warnings.emplace_back(
+      "knows only the fractions, so its error for this cell is unknown; compare with --method fem");
+  return open.result;
+}
+
+}  // namespace
+
+Result sample_wiener(const Problem& problem) {
+  OpenSample open(problem.sample());
+  const auto mixture = mixture_of(open);
+  Eigen::Matrix3d mean = Eigen::Matrix3d::Zero();
+  Eigen::Matrix3d mean_inverse = mean;
+  const bool has_void = std::ranges::count(mixture, 0.0, &MixturePhase::conductivity) > 0;
+  for (std::size_t p = 0; p < open.phases.size(); ++p) {
+    mean += mixture[p].fraction * open.phases[p];
+    if (!has_void) mean_inverse += mixture[p].fraction * open.phases[p].inverse();
+  }
+  // Between sealed sides, the flux of an oblique tensor cannot turn aside.
+  const Eigen::Vector3d harmonic = problem.sample().is_periodic
+                                       ? Eigen::Vector3d(mean_inverse.inverse().eval().diagonal())
+                                       : Eigen::Vector3d(mean_inverse.diagonal().cwiseInverse());
+  const int d = open.loaded->dimension;
+  const auto mean_of = [&](const Eigen::Vector3d& k) {
+    return (k[0] + k[1] + (d == 3 ? k[2] : 0)) / d;
+  };
+  return with_bounds(open, has_void ? 0 : mean_of(harmonic), mean_of(mean.diagonal()));
+}
+
+Result sample_hashin_shtrikman(const Problem& problem) {
+  OpenSample open(problem.sample());
+  const auto mixture = mixture_of(open);
+  const auto [worst, best] = std::ranges::minmax(mixture, {}, &MixturePhase::conductivity);
+  return with_bounds(open, embedded_in(worst.conductivity, open.loaded->dimension, mixture),
+                     embedded_in(best.conductivity, open.loaded->dimension, mixture));
+}
+
+Result sample_maxwell(const Problem& problem) {
+  OpenSample open(problem.sample());
+  const auto mixture = mixture_of(open);
+  const double host = std::ranges::max(mixture, {}, &MixturePhase::fraction).conductivity;
+  return with_estimate(open, embedded_in(host, open.loaded->dimension, mixture));
+}
+
+Result sample_bruggeman(const Problem& problem) {
+  OpenSample open(problem.sample());
+  return with_estimate(open, self_consistent(open.loaded->dimension, mixture_of(open)));
+}
+
+}  // namespace homogenization

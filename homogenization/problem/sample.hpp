@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "homogenization/input/settings.hpp"
+#include "homogenization/problem/record.hpp"
+
+namespace homogenization {
+
+/// The user's own cell, as far as it is known without opening its file.
+struct Sample {
+  struct Conductivity {
+    std::vector<std::vector<double>> rows;  ///< One entry for a scalar; else 2 x 2 or 3 x 3.
+    std::string origin;                     ///< For messages.
+    std::string text;
+  };
+
+  bool is_mesh;
+  std::string path;
+  bool is_periodic;
+  bool estimate_error;
+  std::map<std::string, Conductivity> phases;  ///< By label.
+  std::string checksum{};                      ///< That the file must have, if not empty.
+
+  // For images.
+  std::string dataset{};
+  std::vector<double> shape{};  ///< Of a raw file, slowest axis first.
+  std::vector<double> voxel{};  ///< Edges along x, y and z; empty for cubes of edge 1.
+  std::string axes{};           ///< The array's axes in order; empty for "zyx" or "yx".
+
+  bool on_all_ranks = false;  ///< The MPI ranks solve it together.
+};
+
+/// @throws InputError
+[[nodiscard]] Sample resolve_sample(const Settings& settings);
+
+[[nodiscard]] std::vector<std::string_view> sample_parameters(const Settings& settings);
+[[nodiscard]] Record describe(const Sample& sample, double matrix);
+
+}  // namespace homogenization

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "fem/unstructured/mesh.hpp"
+#include "fem/voxels/voxel_grid.hpp"
+#include "homogenization/problem/sample.hpp"
+
+namespace homogenization {
+
+/// A sample's geometry. Functions here throw InputError.
+struct LoadedSample {
+  struct Phase {
+    std::vector<std::string>
+        labels;  ///< Any of these names it: a mesh's group has a name and a number.
+    double fraction;
+  };
+
+  struct Image {
+    fem::VoxelGrid grid;
+    std::array<int, 3> in_space;  ///< The axis of space, x = 0, of each of the grid's.
+  };
+
+  std::variant<Image, fem::Mesh> geometry;
+  int dimension;
+  std::vector<Phase> phases;
+  Record size;  ///< Along x, y and z: voxels, or a mesh's lengths.
+  std::vector<std::string> warnings;
+};
+
+/// Remembers the last one, which a sweep or a comparison asks for again and again.
+[[nodiscard]] std::shared_ptr<const LoadedSample> load_sample(const Sample& sample);
+
+[[nodiscard]] LoadedSample load_image(const Sample& sample);
+[[nodiscard]] LoadedSample load_mesh(const Sample& sample);
+
+/// Of each phase, as 3 x 3. Warns of conductivities given for labels that do not occur.
+[[nodiscard]] fem::Conductivities conductivities(const Sample& sample, const LoadedSample& loaded,
+                                                 std::vector<std::string>& warnings);
+
+/// The file's first bytes.
+[[nodiscard]] std::string first_bytes(const std::string& path, std::size_t count);
+
+/// Its CRC-32 and size.
+[[nodiscard]] std::string file_checksum(const std::string& path);
+
+/// Refuses a need of `bytes`, on each rank of this machine, that its memory cannot meet.
+void check_memory(double bytes, const Sample& sample, const std::string& what);
+
+}  // namespace homogenization
