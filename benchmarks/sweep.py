@@ -5,9 +5,8 @@ import statistics
 import subprocess
 import tempfile
 
-from timing import PROGRAM, ROOT, Run, measure, solve, solver_seconds, table_header, table_row
+from timing import MPIRUN, PROGRAM, ROOT, Run, measure, solve, solver_seconds, table_header, table_row
 
-MPIRUN = ["mpirun", "--allow-run-as-root", "-n", "2"]
 STUDY = ["--lattice", "[sc, bcc, fcc]", "--gap", "{from=0.001, to=0.6, count=40, scale=log}"]
 
 
@@ -20,10 +19,9 @@ def median_seconds(options: list[str], cores: int = 2, launcher: list[str] | Non
     return statistics.median(sweep(options, cores, launcher).seconds for _ in range(3))
 
 
-def parallel_speed() -> None:
-    options = [*STUDY, "--inclusion", "[10, 1000]", "--tolerance", "1e-8"]
+def parallel_speed(title: str, options: list[str]) -> None:
     one = median_seconds(options, cores=1)
-    table_row("That study with inclusions 10 and 1000 at 1e-8, one worker", f"{one:.1f} s")
+    table_row(f"{title}, one worker", f"{one:.1f} s")
     for name, launcher in (("two local workers", None), ("two MPI ranks", MPIRUN)):
         two = median_seconds(options, launcher=launcher)
         table_row(f"The same, {name}", f"{two:.1f} s: {one / two:.2f} times as fast")
@@ -58,7 +56,10 @@ def main() -> None:
     for inclusion in ("inf", "1000"):
         seconds = median_seconds([*STUDY, "--inclusion", inclusion])
         table_row(f"Three lattices, 40 gaps from 0.001 to 0.6, inclusion {inclusion}, 1e-6", f"{seconds:.1f} s")
-    parallel_speed()
+    parallel_speed("That study with inclusions 10 and 1000 at 1e-8",
+                   [*STUDY, "--inclusion", "[10, 1000]", "--tolerance", "1e-8"])
+    parallel_speed("Three lattices, 40 gaps from 0.02 to 0.6, inclusion 10, 1e-8",
+                   [*STUDY[:3], "{from=0.02, to=0.6, count=40}", "--inclusion", "10", "--tolerance", "1e-8"])
     contrasts()
     formula_points()
 

@@ -10,6 +10,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 PROGRAM = str(ROOT / "build/release/bin/homogenize")
+MPIRUN = ["mpirun", "--allow-run-as-root", "-n", "2"]
 
 
 @dataclass
@@ -17,6 +18,7 @@ class Run:
     output: str
     seconds: float
     megabytes: float
+    cpu_seconds: float
 
     def result(self) -> Any:
         return json.loads(self.output)
@@ -33,7 +35,7 @@ def measure(command: list[str], cores: int = 1) -> Run:
     seconds = time.perf_counter() - start
     if status != 0:
         raise SystemExit(f"failed: {' '.join(command)}")
-    return Run(output, seconds, usage.ru_maxrss / 1024)
+    return Run(output, seconds, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime)
 
 
 def solve(options: str) -> Run:

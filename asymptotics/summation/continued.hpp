@@ -104,10 +104,10 @@ struct ContinuedExponential {
 /// a_0 (1 + a_1 x (1 + a_2 x ...)^exponent)^exponent.
 template <typename Real>
 struct ContinuedRoot {
-  explicit ContinuedRoot(const Coefficients<Real>& series, const Real& root_exponent = Real(0.5))
-      : exponent(root_exponent), factors(detail::peel(series, [&](const Coefficients<Real>& f) {
-          return power<Real>(f, 1 / exponent);
-        })) {}
+  explicit ContinuedRoot(const Coefficients<Real>& series, Real root_exponent = Real(0.5))
+      : exponent(std::move(root_exponent)),
+        factors(detail::peel(
+            series, [&](const Coefficients<Real>& f) { return power<Real>(f, 1 / exponent); })) {}
 
   [[nodiscard]] Real operator()(const Real& x) const {
     using std::pow;

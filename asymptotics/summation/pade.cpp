@@ -106,10 +106,10 @@ Matrix<Real> contact_rows(const Coefficients<Real>& series, const std::optional<
 /// A series in x / unit whose first and last terms are of size 1.
 template <typename Real>
 struct Balanced {
-  Balanced(const Coefficients<Real>& given, std::size_t count, const Real& noise)
+  Balanced(const Coefficients<Real>& given, std::size_t count, Real noise)
       : series(given.begin(),
                given.begin() + static_cast<std::ptrdiff_t>(std::min(count, given.size()))),
-        tolerance(noise) {
+        tolerance(std::move(noise)) {
     using std::pow;
     const auto is_set = [](const Real& term) { return term != 0; };
     const auto first = std::find_if(series.begin(), series.end(), is_set);

@@ -87,6 +87,21 @@ bool is_affordable(const MembraneCell& cell, Discretisation next) {
   return rectangles * next.degree * next.degree <= max_nodes;
 }
 
+void keep_exact_entries(const MembraneSolution& known, MembraneSolution& solution) {
+  for (int axis = 0; axis < 2; ++axis) {
+    if (known.diagonal[axis].relative_error() == 0) solution.diagonal[axis] = known.diagonal[axis];
+  }
+}
+
+/// `last` refined to gain `digits`, or as many of them as memory allows.
+Discretisation affordably_refined(const MembraneCell& cell, Discretisation last, double digits) {
+  Discretisation next = last;
+  do {
+    next = refined(last, std::max(digits--, 0.0), cell.fibres.width == 0);
+  } while (!is_affordable(cell, next) && digits > -1);
+  return next;
+}
+
 }  // namespace
 
 MembraneSolution solve_membrane(const MembraneCell& cell, double tolerance) {
@@ -101,10 +116,7 @@ MembraneSolution solve_membrane(const MembraneCell& cell, double tolerance) {
     const double before = best.relative_error();
     try {
       MembraneSolution solution = solve_on(cell, next, step == 0 ? 0 : target / 200);
-      for (int axis = 0; axis < 2; ++axis) {
-        if (best.diagonal[axis].relative_error() == 0)
-          solution.diagonal[axis] = best.diagonal[axis];
-      }
+      keep_exact_entries(best, solution);
       solution.discretisation.layers = std::max(0, next.layers);
       if (step == 0 || solution.relative_error() < before) best = solution;
     } catch (const IllConditioned&) {
@@ -119,12 +131,10 @@ MembraneSolution solve_membrane(const MembraneCell& cell, double tolerance) {
     }
 
     // The first graded mesh aims at 1e-6 at most, and measures what is missing.
-    double digits = step == 0 ? std::clamp(-std::log10(target), 2.0, 6.0) - 1.5
-                              : std::min(6.0, std::log10(error / target));
+    const double digits = step == 0 ? std::clamp(-std::log10(target), 2.0, 6.0) - 1.5
+                                    : std::min(6.0, std::log10(error / target));
     const Discretisation last = step == 0 ? Discretisation{0, 0} : next;
-    do {
-      next = refined(last, std::max(digits--, 0.0), cell.fibres.width == 0);
-    } while (!is_affordable(cell, next) && digits > -1);
+    next = affordably_refined(cell, last, digits);
     if (next.degree == last.degree && next.layers == last.layers) {
       best.stop = Stop::size_limit;
       return best;

@@ -168,7 +168,8 @@ Inversion invert(const Settings& settings, const std::string& unknown, double me
 
   const auto shown = [&](double value) {
     if (unknown == "fraction") return curve.problem(value).lattice().fraction;
-    return value == std::numeric_limits<double>::max() ? infinity : value;
+    if (value == std::numeric_limits<double>::max()) return infinity;
+    return value;
   };
   const auto [lower, upper] = std::minmax({shown(ends[0]), shown(ends[1]), shown(root)});
   return {unknown, shown(root), lower, upper, curve.problem(root), result, warnings};

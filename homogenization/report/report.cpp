@@ -84,9 +84,10 @@ void tidy(Report::Panel& panel, const std::string& reference) {
   std::erase_if(panel.curves, [](const auto& curve) {
     return std::ranges::none_of(curve.samples, &Report::Sample::has_value);
   });
-  const auto others = std::ranges::stable_partition(
-      panel.curves, [&](const auto& curve) { return curve.method == reference; });
-  panel.has_reference = others.begin() != panel.curves.begin();
+  const auto others =
+      std::stable_partition(panel.curves.begin(), panel.curves.end(),
+                            [&](const auto& curve) { return curve.method == reference; });
+  panel.has_reference = others != panel.curves.begin();
 }
 
 void add_counts(const Study& study, const Ledger& ledger, std::vector<std::string>& notes) {

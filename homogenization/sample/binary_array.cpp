@@ -75,8 +75,12 @@ InputError file_error(const std::string& path, const std::string& cause) {
 
 ImageSource open_raw(const std::string& path, const std::vector<double>& shape) {
   const double bytes = static_cast<double>(std::filesystem::file_size(path)) / product_of(shape);
-  return open_array(path, 0, shape,
-                    {bytes == 2 || bytes == 4 || bytes == 8 ? static_cast<int>(bytes) : 1});
+  if (bytes != 1 && bytes != 2 && bytes != 4 && bytes != 8) {
+    throw file_error(path, fmt::format("it is truncated, or the shape ({}) is wrong: that makes "
+                                       "{:.6g} bytes a voxel, not 1, 2, 4 or 8",
+                                       fmt::join(shape, ", "), bytes));
+  }
+  return open_array(path, 0, shape, {static_cast<int>(bytes)});
 }
 
 ImageSource open_npy(const std::string& path) {

@@ -72,6 +72,20 @@ std::string latex_of(const Entry& entry, int digits) {
                                                 : "$" + latex_number(text) + "$";
 }
 
+std::string in_columns(const std::vector<std::vector<std::string>>& lines) {
+  std::vector<std::size_t> widths(lines.front().size());
+  for (const auto& line : lines) {
+    for (std::size_t i = 0; i < line.size(); ++i) widths[i] = std::max(widths[i], line[i].size());
+  }
+  std::string text;
+  for (const auto& line : lines) {
+    for (std::size_t i = 0; i < line.size(); ++i)
+      text += fmt::format("  {:<{}}", line[i], i + 1 < line.size() ? widths[i] : 1);
+    text += '\n';
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string findings_as_text(const Findings& findings, int digits) {
@@ -86,20 +100,11 @@ std::string findings_as_text(const Findings& findings, int digits) {
   for (const auto& [name, columns, rows] : findings.lists) {
     if (rows.empty()) continue;
     std::vector<std::vector<std::string>> lines{columns};
-    std::vector<std::size_t> widths(columns.size());
     for (const auto& row : rows) {
       lines.emplace_back();
       for (const Entry& entry : row) lines.back().push_back(text_of(entry, digits));
     }
-    for (const auto& line : lines) {
-      for (std::size_t i = 0; i < line.size(); ++i) widths[i] = std::max(widths[i], line[i].size());
-    }
-    text += fmt::format("\n{}\n", name);
-    for (const auto& line : lines) {
-      for (std::size_t i = 0; i < line.size(); ++i)
-        text += fmt::format("  {:<{}}", line[i], i + 1 < line.size() ? widths[i] : 1);
-      text += '\n';
-    }
+    text += fmt::format("\n{}\n{}", name, in_columns(lines));
   }
   return text;
 }

@@ -38,7 +38,7 @@ Wide SeriesInput::noise() const {
                ? least
                : std::max(least, pow(Wide(10), 1 - std::min(digits, 200)));
   const Wide given = number("noise", 0);
-  if (given < 0 || given >= 1)
+  if (signbit(given) || given >= 1)
     throw options.error("noise", "must be a relative error from 0 to below 1");
   return std::max(least, given);
 }

@@ -26,9 +26,7 @@ TEST_F(SeriesCommand, TakesCoefficientsAsPeopleHaveThem) {
        {"1\n0.5\n-0.125\n0.0625\n-0.0390625\n", "1, 1/2, -1/8, 1/16, -5/128",
         "1 .5 -1.25D-1\n6.25d-2 -5/128\n", "# sqrt\nn,c_n\n0,1\n1,1/2\n2,-1/8\n3,1/16\n4,-5/128\n",
         "My series 2\n\npower\tvalue\n0\t1\n1\t0,5\n2\t-0,125\n3\t1/16\n4\t-5/128",
-        "[1, 1/2, \u22121/8,\n 1/16, -5/128]",
-        "\xef\xbb\xbf"
-        "1;0,5;-0,125;0,0625;-0,0390625\r\n",
+        "[1, 1/2, \u22121/8,\n 1/16, -5/128]", "\ufeff1;0,5;-0,125;0,0625;-0,0390625\r\n",
         "1 # first\n+1/2\n-1/8\n\n1/16\n-5/128"}) {
     EXPECT_NEAR(json("pade --at 1", text)["values"][0]["value"], 41.0 / 29, 1e-15) << text;
   }

@@ -67,6 +67,23 @@ class Field(unittest.TestCase):
             for flux, k in zip(data.GetArray("flux").GetTuple3(0), result["tensor"][0]):
                 self.assertAlmostEqual(flux / size, -k, delta=0.02 * result["k"])
 
+    def test_images_and_meshes_carry_the_mean_flux(self):
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "a.raw").write_bytes(bytes(i % 7 % 2 for i in range(60)))
+            subprocess.run(["gmsh", "-3", "-o", f"{folder}/a.msh", Path(__file__).parents[2] / "cases/meshes/ellipsoids.geo"],
+                           check=True, capture_output=True)
+            for options, size in [(f"--image {folder}/a.raw --shape 3,4,5 --voxel 1,2,3 --phase 0=1 --phase 1=5", 360),
+                                  (f"--mesh {folder}/a.msh --phase 1=1 --phase 2=5", 1)]:
+                result, grid = field_of(options)
+                volume, _ = integrals(grid)
+                self.assertAlmostEqual(volume / size, 1, 4)
+                integrate = vtkIntegrateAttributes()
+                integrate.SetInputData(grid)
+                integrate.Update()
+                flux = integrate.GetOutput().GetCellData().GetArray("flux") or integrate.GetOutput().GetPointData().GetArray("flux")
+                for component, k in zip(flux.GetTuple3(0), result["tensor"][0]):
+                    self.assertAlmostEqual(component / size, -k, delta=0.01 * result["k"])
+
     def test_a_wave_has_the_amplitude_that_its_k_says(self):
         result, grid = field_of("--membrane strips --width 0.2 --inclusion 9 --matrix 2 --wavenumber 3")
         temperature = grid.GetPointData().GetArray("temperature")

@@ -239,7 +239,7 @@ class Meshes(Samples):
     def test_the_curved_sphere_converges_on_one_rank_or_two(self):
         radius = (0.9 / 4 / np.pi)**(1 / 3)
         errors = []
-        for size in (0.16, 0.08):
+        for size in (0.12, 0.05):
             mesh = self.mesh("ellipsoids.geo", f"-setnumber long {radius} -setnumber short {radius} -setnumber size {size}")
             result = self.solve(f"{mesh} --phase matrix=1 --phase particle=10 --tolerance 1e-9")
             errors.append(abs(result["k"] / 1.8877400576 - 1))
@@ -248,7 +248,7 @@ class Meshes(Samples):
         np.testing.assert_allclose(shared["tensor"], result["tensor"], atol=4e-9)
 
     def test_extreme_spheres_meet_the_lattice(self):  # The rows of lattices.csv at gap 0.5.
-        mesh = self.mesh("ellipsoids.geo", "-setnumber long 0.25 -setnumber size 0.1")
+        mesh = self.mesh("ellipsoids.geo", "-setnumber long 0.25 -setnumber size 0.08 -setnumber tilt 0")
         for particle, k in ((0, 0.9049310906), (1e8, 1.2101338138)):
             self.assertAlmostEqual(self.solve(f"{mesh} --phase matrix=1 --phase particle={particle}")["k"], k, delta=1e-3)
 
@@ -262,7 +262,7 @@ class Meshes(Samples):
     def test_bad_meshes(self):
         phases = "--phase a=1 --phase b=2"
         mesh = self.mesh(SLAB.format(0.3, 1, 1).replace('Include "periodic_box.geo";', "MeshSize {1} = 0.1;").replace("0.4", "0.1"), "-format msh2")
-        self.refused(f"{mesh} {phases}", "the node at (", "on the face x = ", "Periodic Surface")
+        self.refused(f"{mesh} {phases}", "the node at (", "on the face y = ", "Periodic Surface")
         self.assertAlmostEqual(self.solve(f"{mesh} {phases} --boundary insulated")["tensor"][0][0], 1 / 0.65, 5)
         self.refused(f"{mesh} --phase a=1", "no conductivity for b", "a = 7, b = 8")
         self.refused(f"--mesh a.geo {phases}", "not a Gmsh mesh")
