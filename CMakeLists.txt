@@ -4,15 +4,32 @@ project(Homogenize VERSION 0.1.0 LANGUAGES C CXX
 
 option(HOMOGENIZE_WARNINGS_AS_ERRORS "Stop at the first compiler warning" OFF)
 option(HOMOGENIZE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(HOMOGENIZE_INSTALL "Add the rules for installing and packaging" ${PROJECT_IS_TOP_LEVEL})
 
+# Inside another project, a machine without deal.II gets the asymptotics library alone.
+set(solver_by_default ON)
+if(NOT PROJECT_IS_TOP_LEVEL AND NOT DEFINED HOMOGENIZE_SOLVER)
+  find_package(deal.II 9.4 QUIET HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+  set(solver_by_default ${deal.II_FOUND})
+endif()
+option(HOMOGENIZE_SOLVER "Build what needs deal.II: all but asymptotics" ${solver_by_default})
+
+include(GNUInstallDirs)
 include(cmake/targets.cmake)
-include(cmake/dependencies.cmake)
-
+include(cmake/asymptotics_dependencies.cmake)
 add_subdirectory(asymptotics)
-add_subdirectory(fem)
-add_subdirectory(homogenization)
 
-if(HOMOGENIZE_TESTS)
+if(HOMOGENIZE_SOLVER)
+  include(cmake/solver_dependencies.cmake)
+  add_subdirectory(fem)
+  add_subdirectory(homogenization)
+endif()
+
+if(HOMOGENIZE_INSTALL)
+  include(cmake/install.cmake)
+endif()
+
+if(HOMOGENIZE_TESTS AND HOMOGENIZE_SOLVER)
   enable_testing()
   add_subdirectory(examples)
   add_subdirectory(tests)

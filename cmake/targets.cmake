@@ -1,7 +1,8 @@
 # What every target of this project shares.
 function(homogenize_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/homogenize>)
   # Designated initialisers leave fields at their defaults on purpose.
   # GCC 12 gives false -Wrestrict warnings inside std::string (its bug 105329).
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow
@@ -15,4 +16,5 @@ function(homogenize_library name)
   add_library(homogenize_${name} STATIC ${ARGN})
   add_library(Homogenize::${name} ALIAS homogenize_${name})
   homogenize_configure(homogenize_${name})
+  set_target_properties(homogenize_${name} PROPERTIES EXPORT_NAME ${name})
 endfunction()

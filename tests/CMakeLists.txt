@@ -19,6 +19,7 @@ target_link_libraries(tuned_main PRIVATE GTest::gmock)
 homogenize_tests(asymptotics GTest::gmock_main)
 homogenize_tests(fem tuned_main)
 homogenize_tests(homogenization tuned_main nlohmann_json::nlohmann_json)
+target_sources(homogenization_tests PRIVATE fuzz/parsers.cpp)
 
 # The system's Python, for which the packages in scripts/packages.txt are built.
 find_program(SYSTEM_PYTHON python3 HINTS /usr/bin)
@@ -29,3 +30,5 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600
                        ENVIRONMENT "HOMOGENIZE=$<TARGET_FILE:homogenize>;CXX=${CMAKE_CXX_COMPILER}")
 endforeach()
+# The longest start first.
+set_tests_properties(package_test sample_test PROPERTIES COST 100)

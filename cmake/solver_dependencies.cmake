@@ -1,6 +1,4 @@
-# scripts/packages.txt names the Debian package of each.
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Boost 1.74 REQUIRED)
+# What fem and homogenization need. scripts/packages.txt names the Debian package of each.
 find_package(fmt 8 REQUIRED)
 find_package(CLI11 2 REQUIRED)
 find_package(tomlplusplus 3 REQUIRED)
@@ -11,10 +9,12 @@ find_package(MPI REQUIRED COMPONENTS CXX)
 
 find_package(deal.II 9.4 QUIET REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
 # DEAL_II_SETUP_TARGET would put deal.II's own -O2 and -std=c++17 after our flags.
-add_library(homogenize_dealii INTERFACE IMPORTED)
-target_include_directories(homogenize_dealii INTERFACE ${DEAL_II_INCLUDE_DIRS})
-target_compile_definitions(homogenize_dealii INTERFACE ${DEAL_II_USER_DEFINITIONS})
-target_link_libraries(homogenize_dealii INTERFACE ${DEAL_II_LIBRARIES_RELEASE})
+if(NOT TARGET homogenize_dealii)
+  add_library(homogenize_dealii INTERFACE IMPORTED)
+  target_include_directories(homogenize_dealii INTERFACE ${DEAL_II_INCLUDE_DIRS})
+  target_compile_definitions(homogenize_dealii INTERFACE ${DEAL_II_USER_DEFINITIONS})
+  target_link_libraries(homogenize_dealii INTERFACE ${DEAL_II_LIBRARIES_RELEASE})
+endif()
 
 find_library(OPENBLAS_LIBRARY openblas REQUIRED)
 find_path(OPENBLAS_INCLUDE_DIR openblas_config.h PATH_SUFFIXES openblas REQUIRED)

@@ -1,0 +1,67 @@
+#include "tests/fuzz/parsers.hpp"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cstdint>
+#include <fstream>
+#include <stdexcept>
+
+#include "homogenization/input/case_file.hpp"
+#include "homogenization/input/coefficient_file.hpp"
+#include "homogenization/input/input_error.hpp"
+#include "homogenization/input/measurements.hpp"
+#include "homogenization/input/text_file.hpp"
+#include "homogenization/sample/image_source.hpp"
+#include "homogenization/sweep/journal.hpp"
+
+namespace homogenization {
+namespace {
+
+void read_case(const std::string& text) {
+  const Settings settings = parse_case(text, "/case.toml");
+  try {
+    if (parse_case(format_case(settings), "/case.toml").names() == settings.names()) return;
+  } catch (const InputError& error) {
+    throw std::logic_error(std::string("a stored case is refused: ") + error.what());
+  }
+  throw std::logic_error("a stored case reads back with other keys");
+}
+
+void read_npy(std::string_view bytes) {
+  static const std::string path = "/proc/self/fd/" + std::to_string(memfd_create("image", 0));
+  std::ofstream(path, std::ios::binary) << bytes;
+  const ImageSource source = open_npy(path);
+  std::vector<std::int64_t> first(1);
+  source.read(0, first);
+}
+
+int accepts(const auto& parse) {
+  try {
+    parse();
+    return 1;
+  } catch (const InputError&) {
+    return 0;
+  }
+}
+
+}  // namespace
+
+int parsers_accepting(std::string_view bytes) {
+  std::string text;
+  const int binary = accepts([&] { read_npy(bytes); }) + (parse_journal_line(bytes) ? 1 : 0);
+  if (accepts([&] { text = decode_text(bytes, "file"); }) == 0) return binary;
+  return binary + accepts([&] { read_case(text); }) +
+         accepts([&] { return parse_option(parameter("fraction"), text).list; }) +
+         accepts([&] { return parse_coefficients(text, "file"); }) +
+         accepts([&] { return parse_points(text, "file"); }) +
+         accepts([&] { return parse_measurements(text, "file", "fraction"); });
+}
+
+}  // namespace homogenization
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  homogenization::parsers_accepting({reinterpret_cast<const char*>(data), size});
+  return 0;
+}

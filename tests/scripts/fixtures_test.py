@@ -1,0 +1,51 @@
+"""What users stored with a release opens in this one. Add to tests/fixtures; never edit it."""
+import csv
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+STORED = Path(__file__).resolve().parents[1] / "fixtures/format-1"
+EXPECTED = {
+    "lattice": 0.2 * 1.8877400576,  # tests/data/lattices.csv
+    "strips": (0.1 * 50 + 0.9 + 1) / 2,  # The laminate's means.
+    "grid": 10 * (13 / 31) ** 0.5,  # Obnosov.
+    "staggered": (5.5 + 1 / 0.55) / 2,  # Without an end gap, a laminate; so are the next two.
+    "image": (2 + 1.5) / 2,
+    "mesh": (2 + 1.5) / 2,
+}
+
+
+def program(*words):
+    return subprocess.run([os.environ["HOMOGENIZE"], *words], check=True, capture_output=True, text=True).stdout
+
+
+def rows(folder):
+    with open(folder / "results.csv") as file:
+        return list(csv.DictReader(file))
+
+
+class Format1(unittest.TestCase):
+    def test_each_kind_of_case_file(self):
+        for name, k in EXPECTED.items():
+            result = json.loads(program("solve", STORED / f"{name}.toml", "--format", "json"))
+            self.assertAlmostEqual(result["k"] / k, 1, delta=2e-6, msg=name)
+
+    def test_a_half_finished_sweep_is_reported_and_resumed(self):
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = shutil.copytree(STORED / "sweep", Path(scratch, "sweep"))
+            stored = [row for row in rows(folder) if row["k"]]
+            program("report", folder)
+            self.assertIn("1.88774", (folder / "report.html").read_text())
+            program("sweep", STORED / "study.toml", "--output", folder)
+            after = rows(folder)
+        self.assertEqual([row["status"] for row in after], ["ok"] * 6 + ["impossible"] * 2)
+        self.assertTrue(0 < len(stored) < 6)
+        for row in stored:  # With its time, so it was not computed again.
+            self.assertTrue(any(row.items() <= other.items() for other in after), row)
+
+
+unittest.main()
