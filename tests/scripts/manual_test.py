@@ -1,0 +1,59 @@
+"""Runs what the README and the tutorial print, and checks the manual against the program."""
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[2]
+PROGRAM = Path(os.environ["HOMOGENIZE"])
+PAGES = [SOURCE / "README.md", *SOURCE.glob("docs/*.md")]
+
+
+def without_times(text):
+    return re.sub(r"[\d.]+ s\b", "", text).split()
+
+
+class Manual(unittest.TestCase):
+    def follow(self, page):
+        """A block that opens with '# NAME' is a file; `sh` is run; `text` is part of the last output."""
+        commands = 0
+        with tempfile.TemporaryDirectory() as folder:
+            shutil.copytree(SOURCE / "cases", Path(folder, "cases"))
+            for kind, text in re.findall(r"^```(\w+)\n(.*?)^```", (SOURCE / page).read_text(), re.S | re.M):
+                if kind == "sh":
+                    script = re.sub(r"(?m)^scripts/test.*", "", text.replace("scripts/run", "homogenize"))
+                    outcome = subprocess.run(["bash", "-ec", script], cwd=folder, capture_output=True, text=True,
+                                             env={**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"})
+                    self.assertEqual(outcome.returncode, 0, text + outcome.stderr)
+                    commands += 1
+                elif kind == "text":
+                    for line in text.splitlines():
+                        self.assertIn(" ".join(without_times(line)), " ".join(without_times(outcome.stdout)))
+                else:
+                    Path(folder, re.match(r"# (\S+)\n", text)[1]).write_text(text)
+        self.assertGreater(commands, 1)
+
+    def test_the_readme(self):
+        self.follow("README.md")
+
+    def test_the_tutorial(self):
+        self.follow("docs/tutorial.md")
+
+    def test_every_option_and_method_is_described(self):
+        manual = "".join(page.read_text() for page in PAGES)
+        for command in ("solve", "compare", "sweep", "report", "invert", "expand", "series"):
+            usage = subprocess.run([PROGRAM, command, "--help"], check=True, capture_output=True, text=True).stdout
+            methods = usage.partition("Methods for")[2].partition("Examples:")[0]
+            for name in re.findall(r"(?m)^  (--[a-z-]+)", usage) + re.findall(r"(?m)^  ([a-z-]+)  ", methods):
+                self.assertTrue(re.search(f"`{name}[` ]", manual), f"{command}: {name}")
+
+    def test_links_lead_to_files(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+
+
+unittest.main()
