@@ -40,8 +40,14 @@ bool LinkedValues::join(int a, int b, double difference) {
   link(a, -1, b, difference);
   const double first = root_of(a).offset;
   const double second = root_of(b).offset;
-  // Shorten the paths, which joins along rows would make long.
-  for (const int node : {a, b}) links_[node] = root_of(node);
+  // Halve the paths, which joins along rows would make long.
+  for (int node : {a, b}) {
+    for (; links_[node].parent != node; node = links_[node].parent) {
+      Link& own = links_[node];
+      const Link next = links_[own.parent];
+      own = {next.parent, own.sign * next.sign, own.offset + own.sign * next.offset};
+    }
+  }
   return std::abs(first - second - difference) <= 1e-9 * (std::abs(first) + std::abs(second));
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 
 #include "fem/numerics/linked_values.hpp"
 #include "fem/unstructured/reference_element.hpp"
@@ -15,36 +16,42 @@ namespace {
 double block_volume(const Mesh& mesh, const Mesh::Block& block) {
   const ElementRule rule(mesh, block, block.order);
   double total = 0;
-  for (std::size_t e = 0; e < block.tags.size(); ++e) {
-    const NodeVectors nodes = rule.nodes_of(e);
-    for (std::size_t q = 0; q < rule.size(); ++q) total += rule.sample(nodes, q).volume;
-  }
-  const double sign = total < 0 && mesh.dimension == 2 ? -1 : 1;
+  std::optional<std::size_t> not_positive;
+  std::optional<std::size_t> not_negative;
   for (std::size_t e = 0; e < block.tags.size(); ++e) {
     const NodeVectors nodes = rule.nodes_of(e);
     for (std::size_t q = 0; q < rule.size(); ++q) {
-      if (sign * rule.sample(nodes, q).volume > 0) continue;
-      throw BadMesh(
-          fmt::format("element {} near {} is inverted or flat{}", block.tags[e],
-                      format_point(nodes.col(0), mesh.dimension),
-                      block.order > 1 ? "; refine there, or set Mesh.HighOrderOptimize = 1" : ""));
+      const double volume = rule.volume(nodes, q);
+      total += volume;
+      if (!(volume > 0)) not_positive = e;
+      if (!(volume < 0)) not_negative = e;
     }
   }
-  return sign * total;
+  if (const auto bad = total < 0 && mesh.dimension == 2 ? not_negative : not_positive) {
+    throw BadMesh(
+        fmt::format("element {} near {} is inverted or flat{}", block.tags[*bad],
+                    format_point(rule.nodes_of(*bad).col(0), mesh.dimension),
+                    block.order > 1 ? "; curving may do that, so change the mesh size there" : ""));
+  }
+  return std::abs(total);
 }
 
 int count_pieces(const Mesh& mesh) {
   LinkedValues connected(static_cast<int>(mesh.nodes.size()));
   for (const Mesh::Block& block : mesh.blocks) {
+    const int corners = mesh.corner_count(block);
     for (std::size_t e = 0; e < block.tags.size(); ++e) {
-      for (const int node : block.nodes_of(e)) connected.join(node, block.nodes_of(e)[0], 0);
+      const auto nodes = block.nodes_of(e);
+      for (int corner = 1; corner < corners; ++corner) connected.join(nodes[corner], nodes[0], 0);
     }
   }
   int pieces = 0;
-  for (int node = 0; node < std::ssize(mesh.nodes); ++node) {
-    if (connected.is_fixed(node)) continue;
-    connected.fix(node, 0);
-    ++pieces;
+  for (const Mesh::Block& block : mesh.blocks) {
+    for (std::size_t e = 0; e < block.tags.size(); ++e) {
+      if (connected.is_fixed(block.nodes_of(e)[0])) continue;
+      connected.fix(block.nodes_of(e)[0], 0);
+      ++pieces;
+    }
   }
   return pieces;
 }

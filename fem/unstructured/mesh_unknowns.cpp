@@ -1,5 +1,7 @@
 #include "fem/unstructured/mesh_unknowns.hpp"
 
+#include <utility>
+
 #include "fem/numerics/linked_values.hpp"
 
 namespace fem {
@@ -13,14 +15,16 @@ Conduction::Conduction(const Mesh& mesh, const MeshNodes& nodes, const Conductiv
   for (std::size_t b = 0; b < mesh.blocks.size(); ++b) {
     for (std::size_t e = 0;
          e < mesh.blocks[b].tags.size() && phases[mesh.blocks[b].phase].trace() > 0; ++e) {
+      // An element's first node stands for it, so that only those few nodes are linked.
+      const int first = nodes.of(b, e)[0];
       for (const int node : nodes.of(b, e)) {
-        connected.join(node, nodes.of(b, e)[0], 0);
-        piece_[node] = 0;
+        const int earlier = std::exchange(piece_[node], first);
+        if (earlier >= 0 && earlier != first) connected.join(first, earlier, 0);
       }
     }
   }
   for (int node = 0; node < nodes.count(); ++node) {
-    if (piece_[node] == 0) piece_[node] = connected.representative(node);
+    if (piece_[node] >= 0) piece_[node] = connected.representative(piece_[node]);
   }
 }
 

@@ -107,11 +107,20 @@ NodeVectors ElementRule::nodes_of(std::size_t element) const {
   return nodes;
 }
 
-ElementRule::Sample ElementRule::sample(const NodeVectors& nodes, std::size_t q) const {
+Eigen::Matrix3d ElementRule::jacobian_at(const NodeVectors& nodes, std::size_t q) const {
   Eigen::Matrix3d jacobian = Eigen::Matrix3d::Zero();
   for (Index i = 1; i < nodes.cols(); ++i)
     jacobian += (nodes.col(i) - nodes.col(0)) * shape_gradients_[q].col(i).transpose();
   if (mesh_.dimension == 2) jacobian(2, 2) = 1;
+  return jacobian;
+}
+
+double ElementRule::volume(const NodeVectors& nodes, std::size_t q) const {
+  return weights_[q] * jacobian_at(nodes, q).determinant();
+}
+
+ElementRule::Sample ElementRule::sample(const NodeVectors& nodes, std::size_t q) const {
+  const Eigen::Matrix3d jacobian = jacobian_at(nodes, q);
   const Eigen::Matrix3d inverse = jacobian.inverse().transpose();
   return {inverse.lazyProduct(gradients_[q]), weights_[q] * jacobian.determinant()};
 }

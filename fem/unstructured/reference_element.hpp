@@ -46,12 +46,16 @@ class ElementRule {
   [[nodiscard]] std::size_t size() const { return weights_.size(); }
   [[nodiscard]] NodeVectors nodes_of(std::size_t element) const;
   [[nodiscard]] Sample sample(const NodeVectors& nodes, std::size_t q) const;
+  /// That of sample(), alone.
+  [[nodiscard]] double volume(const NodeVectors& nodes, std::size_t q) const;
   [[nodiscard]] Eigen::Vector3d position(const NodeVectors& nodes, std::size_t q) const {
     return nodes * shape_values_[q];
   }
   [[nodiscard]] const Vector& values(std::size_t q) const { return values_[q]; }
 
  private:
+  [[nodiscard]] Eigen::Matrix3d jacobian_at(const NodeVectors& nodes, std::size_t q) const;
+
   void tabulate(int degree, const Points& points);
 
   const Mesh& mesh_;
