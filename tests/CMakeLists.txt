@@ -32,3 +32,8 @@ foreach(script ${scripts})
 endforeach()
 # The longest start first.
 set_tests_properties(package_test sample_test PROPERTIES COST 100)
+
+# Compiled here too, for the warnings and for clang-tidy.
+add_library(consumer OBJECT consumer/formulas.cpp consumer/solver.cpp)
+homogenize_configure(consumer)
+target_link_libraries(consumer PRIVATE Homogenize::homogenization)
