@@ -29,7 +29,8 @@ install(FILES cmake/HomogenizeConfig.cmake ${PROJECT_BINARY_DIR}/HomogenizeConfi
         DESTINATION ${package_folder})
 install_part(asymptotics homogenize_asymptotics)
 install(DIRECTORY asymptotics DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/homogenize
-        FILES_MATCHING PATTERN *.hpp)
+        FILES_MATCHING PATTERN *.hpp
+        REGEX "/(balanced|check_range|interaction|null_vector)\\.hpp$" EXCLUDE)
 if(NOT HOMOGENIZE_SOLVER)
   return()
 endif()

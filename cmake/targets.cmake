@@ -3,6 +3,9 @@ function(homogenize_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/homogenize>)
+  # Eigen allocates by the compiler's options, so an instance of its templates from Gmsh or from a
+  # user's program must never stand in for ours. A namespace of our own keeps them apart.
+  target_compile_definitions(${target} PRIVATE Eigen=HomogenizeEigen)
   # Designated initialisers leave fields at their defaults on purpose.
   # GCC 12 gives false -Wrestrict warnings inside std::string (its bug 105329).
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow

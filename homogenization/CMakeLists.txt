@@ -13,5 +13,3 @@ target_include_directories(homogenize_homogenization SYSTEM PRIVATE ${GMSH_INCLU
 add_executable(homogenize cli/main.cpp)
 homogenize_configure(homogenize)
 target_link_libraries(homogenize PRIVATE Homogenize::homogenization)
-target_link_options(homogenize PRIVATE
-                    LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/private_eigen.map)

@@ -34,12 +34,23 @@ class Package(unittest.TestCase):
                                "--matrix", "1", "--inclusion", "10", "--format", "json")
         self.assertAlmostEqual(json.loads(output)["k"], K, 7)
 
+    def check_headers_and_symbols(self, prefix):
+        """The headers are complete, and a user's own Eigen, built with other options, cannot meet ours."""
+        include = prefix / "include/homogenize"
+        (self.folder / "all.cpp").write_text("".join(f'#include "{path}"\n' for path in include.rglob("*.hpp")))
+        read = self.run_here(os.environ["CXX"], "-std=c++20", "-M", f"-I{include}", "all.cpp")
+        self.assertIn("lattice_solver.hpp", read)
+        self.assertNotRegex(read, "deal.II|Eigen")
+        symbols = self.run_here("nm", *prefix.rglob("*.a"))
+        self.assertTrue("15HomogenizeEigen" in symbols and "N5Eigen" not in symbols)
+
     def test_an_installation_runs_and_is_found_after_it_is_moved(self):
         self.run_here("cmake", "--install", BUILD, "--prefix", "first")
         prefix = (self.folder / "first").rename(self.folder / "moved")
         self.check_program(prefix)
         self.consumer("all", f"-DCMAKE_PREFIX_PATH={prefix}")
         self.assertAlmostEqual(float(self.run_here("all/solver")), K, 5)
+        self.check_headers_and_symbols(prefix)
         self.consumer("alone", f"-DCMAKE_PREFIX_PATH={prefix}", WITHOUT_DEAL_II)
         self.assertFalse((self.folder / "alone/solver").exists())
 
