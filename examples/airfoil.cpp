@@ -1,6 +1,6 @@
-// The speed on a thin ellipse of thickness e is (1 + e) / sqrt(1 + e^2 w), with w = x^2 / (1 -
-// x^2). Its series in e blows up at the nose, x = 1; the Pade approximant vanishes there, as it
-// should.
+// The speed on a thin ellipse of thickness e is (1 + e) / sqrt(1 + e^2 w), where
+// w = x^2 / (1 - x^2). Its series in e blows up at the nose, x = 1; the Pade approximant vanishes
+// there, as it should.
 #include <cmath>
 
 #include "asymptotics/summation/pade.hpp"

@@ -1,6 +1,5 @@
 // exp(-x / e) for x > 0 is the series of (-1)^n e^(n + 1) times the n-th derivative of delta(x).
-// Its Laplace transform is a power series, whose Pade approximant inverts to a smooth function
-// again.
+// Its Laplace transform is a power series, whose Pade approximant inverts to a smooth function.
 #include <cmath>
 
 #include "asymptotics/summation/laplace.hpp"

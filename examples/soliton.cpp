@@ -1,5 +1,5 @@
-// y'' - y + 2 y^3 = 0 with y(0) = 1 and decay. In powers of z = C exp(-x), (n^2 - 1) y_n = -2
-// (y^3)_n. The Pade approximant of three terms is the soliton itself.
+// y'' - y + 2 y^3 = 0 with y(0) = 1 and decay. In powers of z = C exp(-x), the terms obey
+// (n^2 - 1) y_n = -2 (y^3)_n. The Pade approximant of three terms is the soliton itself.
 #include <cmath>
 
 #include "asymptotics/summation/pade.hpp"

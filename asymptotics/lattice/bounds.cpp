@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "asymptotics/check_range.hpp"
 #include "asymptotics/lattice/interaction.hpp"
 
 namespace asymptotics {
@@ -59,6 +60,7 @@ double change(double a, double b) { return a == b ? 0 : std::abs(a - b); }
 
 Bounds stieltjes_bounds(const std::vector<double>& canonical, double conductivity) {
   check({conductivity});
+  for (const double moment : canonical) check_range("a canonical moment", moment, 0, 1);
   // With y_n = (1 - p_n) / p_n (y_(n+1) + r) / (y_(n+1) + 1), k = (y_1 + 1) / (y_1 + r): no term
   // is negative. Far beyond the range of double, r stands for 0 or inf without special cases.
   const long double r = std::clamp(1.0L / std::abs(conductivity), 1e-2000L, 1e2000L);
@@ -74,16 +76,20 @@ Bounds stieltjes_bounds(const std::vector<double>& canonical, double conductivit
 }
 
 Bounds wiener_bounds(double fraction, double conductivity) {
+  check_range("fraction", fraction, 0, 1);
   return stieltjes_bounds({fraction}, conductivity);
 }
 
 Bounds hashin_shtrikman_bounds(int dimension, double fraction, double conductivity) {
+  check_range("dimension", dimension, 2, 3);
+  check_range("fraction", fraction, 0, 1);
   return stieltjes_bounds({fraction, 1 - 1.0 / dimension}, conductivity);
 }
 
 std::vector<Bounds> pade_bounds(Lattice lattice, Packing packing, double conductivity, int order) {
   check_order(order, 1, max_bounds_order);
-  const double gap = from_gap(lattice, packing.gap).gap;
+  check(lattice, packing);
+  const double gap = packing.gap;
   std::vector<Bounds> bounds{wiener_bounds(packing.fraction, conductivity)};
   if (order == 1) return bounds;
   bounds.push_back(hashin_shtrikman_bounds(dimension(lattice), packing.fraction, conductivity));

@@ -5,6 +5,7 @@
 #include "asymptotics/lattice/lattice.hpp"
 
 // Bounds on k for two phases in perfect contact; `conductivity` is that of the inclusions.
+// Functions throw std::invalid_argument for a fraction outside [0, 1], or a negative conductivity.
 namespace asymptotics {
 
 struct Bounds {

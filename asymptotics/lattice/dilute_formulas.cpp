@@ -3,6 +3,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "asymptotics/check_range.hpp"
 #include "asymptotics/lattice/concentration_series.hpp"
 
 namespace asymptotics {
@@ -47,6 +48,8 @@ Formula sangani_acrivos(Lattice lattice) {
 
 double bruggeman(int dimension, double fraction, const Inclusion& inclusion) {
   check(inclusion);
+  check_range("dimension", dimension, 2, 3);
+  check_range("fraction", fraction, 0, 1);
   const long double d = dimension;
   const long double c = fraction;
   if (inclusion.is_perfect()) return d * c < 1 ? static_cast<double>(1 / (1 - d * c)) : HUGE_VAL;

@@ -7,6 +7,7 @@
 namespace asymptotics {
 
 double Formula::operator()(Packing packing) const {
+  check(lattice, packing);
   const double z = series_variable(lattice, packing.fraction);
   if (singular.empty()) return regular(z);
   const double gap = packing.gap;

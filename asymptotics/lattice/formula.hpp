@@ -15,6 +15,7 @@ struct Formula {
   Coefficients<double> singular{};
   Coefficients<double> divisor{1};
 
+  /// @throws std::invalid_argument for the packing of another lattice.
   [[nodiscard]] double operator()(Packing packing) const;
 };
 

@@ -1,22 +1,13 @@
 #include "asymptotics/lattice/lattice.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
-#include <sstream>
-#include <stdexcept>
+
+#include "asymptotics/check_range.hpp"
 
 namespace asymptotics {
-namespace {
-
-void check_range(const char* name, double value, double least, double most) {
-  if (value >= least && value <= most) return;
-  std::ostringstream message;
-  message << name << " must lie in [" << least << ", " << most << "]; got " << value;
-  throw std::invalid_argument(message.str());
-}
-
-}  // namespace
 
 bool Inclusion::is_perfect() const { return std::isinf(conductivity) && resistance == 0; }
 
@@ -48,6 +39,13 @@ Packing from_fraction(Lattice lattice, double fraction) {
 void check(const Inclusion& inclusion) {
   check_range("conductivity", inclusion.conductivity, 0, HUGE_VAL);
   check_range("resistance", inclusion.resistance, 0, HUGE_VAL);
+}
+
+void check(Lattice lattice, Packing packing) {
+  constexpr double agreement = 1e-9;
+  const double fraction = from_gap(lattice, packing.gap).fraction;
+  check_range("the fraction at this gap", packing.fraction, std::max(0.0, fraction - agreement),
+              fraction + agreement);
 }
 
 void check_order(int order, int least, int most) { check_range("order", order, least, most); }

@@ -31,6 +31,9 @@ struct Packing {
 /// @throws std::invalid_argument for a negative or NaN property.
 void check(const Inclusion& inclusion);
 
+/// @throws std::invalid_argument unless both forms give the same cell of this lattice.
+void check(Lattice lattice, Packing packing);
+
 /// @throws std::invalid_argument unless least <= order <= most.
 void check_order(int order, int least, int most);
 

@@ -6,10 +6,19 @@
 #include <numbers>
 #include <stdexcept>
 
+#include "asymptotics/check_range.hpp"
+
 namespace asymptotics {
 namespace {
 
 using std::numbers::pi;
+
+void check(const Strips& rows, const ShortFibres& fibres) {
+  check(rows);
+  check_range("length", fibres.length, least_positive, largest_finite);
+  check_range("end gap", fibres.end_gap, 0, largest_finite);
+  check_range("offset", fibres.offset, 0, 1);
+}
 
 /// C of shear_lag, to about 1e-5.
 double transfer(double stiffness, double conductance, const ShortFibres& fibres) {
@@ -32,6 +41,8 @@ double transfer(double stiffness, double conductance, const ShortFibres& fibres)
 }  // namespace
 
 Diagonal thin_fibre_grid(const Strips& rows, const Strips& columns) {
+  check(rows);
+  check(columns);
   const auto along = [](const Strips& own, const Strips& crossing) {
     const double rest = 1 - own.width / own.period;
     return own.stiffness() / own.period + (rest == 0 ? 0 : rest * laminate_means(crossing).yy);
@@ -52,6 +63,7 @@ Diagonal grid_upper_bound(const Strips& rows, const Strips& columns) {
 }
 
 double shear_lag_doubt(const Strips& rows, const ShortFibres& fibres) {
+  check(rows, fibres);
   if (fibres.end_gap == 0) return 0;
   if (rows.across < 1) return HUGE_VAL;  // The end gaps then carry k_yy.
   const double pitch = fibres.length + fibres.end_gap;
@@ -61,7 +73,7 @@ double shear_lag_doubt(const Strips& rows, const ShortFibres& fibres) {
 }
 
 Diagonal shear_lag(const Strips& rows, const ShortFibres& fibres) {
-  check(rows);
+  check(rows, fibres);
   const double stiffness = rows.stiffness();
   if (stiffness < rows.width) throw std::invalid_argument("shear lag needs conducting fibres");
   if (fibres.end_gap == 0 || stiffness == 0) return laminate_means(rows);

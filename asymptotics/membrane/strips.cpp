@@ -5,6 +5,7 @@
 #include <map>
 #include <stdexcept>
 
+#include "asymptotics/check_range.hpp"
 #include "asymptotics/summation/pade.hpp"
 
 namespace asymptotics {
@@ -21,7 +22,7 @@ using Response = std::pair<long double, long double>;
 template <typename ResponseOf>
 double apparent_conductivity(const Strips& strips, double q, const ResponseOf& response_of) {
   check(strips);
-  if (!(q >= 0)) throw std::invalid_argument("the wavenumber must be at least 0");
+  check_range("wavenumber", q, 0, largest_finite);
   long double inner = 0;
   long double load = 0;
   long double stiffness = strips.width == 0 ? finite(strips.line_stiffness) / strips.period : 0;
@@ -79,9 +80,10 @@ Rational<double> response_bridge(int order) {
 }  // namespace
 
 void check(const Strips& strips) {
-  const bool fits = strips.period > 0 && strips.width >= 0 && strips.width <= strips.period;
-  if (!(fits && strips.along >= 0 && strips.across >= 0 && strips.line_stiffness >= 0)) {
-    throw std::invalid_argument("strips need 0 <= width <= period, and no negative conductivity");
+  check_range("period", strips.period, least_positive, largest_finite);
+  check_range("width", strips.width, 0, strips.period);
+  for (const double k : {strips.along, strips.across, strips.line_stiffness}) {
+    check_range("a fibre's conductivity", k, 0, HUGE_VAL);
   }
 }
 
@@ -103,13 +105,14 @@ double closed_form(const Strips& strips, double wavenumber) {
 }
 
 double short_wave(const Strips& strips, double wavenumber) {
-  if (!(wavenumber > 0)) throw std::invalid_argument("the wavenumber must be positive");
+  if (wavenumber == 0)
+    throw std::invalid_argument("the short-wave limit needs a wavenumber above 0");
   return apparent_conductivity(strips, wavenumber,
                                [](long double mu) { return Response(1 / mu, 1 - 1 / mu); });
 }
 
 double wave_bridge(const Strips& strips, double wavenumber, int order) {
-  if (order < 2 || order > 12) throw std::invalid_argument("the order must lie in [2, 12]");
+  check_range("order", order, 2, 12);
   thread_local std::map<int, Rational<double>> built;
   if (!built.contains(order)) built[order] = response_bridge(order);
   const Rational<double>& y = built[order];
@@ -140,8 +143,9 @@ Series long_wave_series(const Strips& strips, int order) {
 }
 
 Series finite_width_series(const Strips& strips, double wavenumber, int order) {
+  check(strips);
+  check_range("wavenumber", wavenumber, 0, largest_finite);
   if (order == 0 || strips.width == 0) {
-    check(strips);
     return {closed_form({0, strips.period, 1, 1, strips.stiffness()}, wavenumber)};
   }
   require_regular(strips, order);
@@ -170,6 +174,7 @@ Series finite_width_series(const Strips& strips, double wavenumber, int order) {
 }
 
 Series finite_width_series_across(const Strips& strips, int order) {
+  check(strips);
   if (order == 0 || strips.width == 0) return {1};
   require_regular(strips, order);
   return divide<double>({1}, {1, strips.width / strips.period * (1 / strips.across - 1)},

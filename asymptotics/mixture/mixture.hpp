@@ -2,7 +2,8 @@
 
 #include <vector>
 
-// Estimates for any number of isotropic phases, from their fractions alone.
+// Estimates for any number of isotropic phases, from their fractions alone. These must add up to
+// 1 within 0.001. Functions throw std::invalid_argument otherwise, or for a negative value.
 namespace asymptotics {
 
 struct MixturePhase {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -15,6 +16,15 @@ template <typename Real, typename Argument>
   Argument sum(0);
   for (auto term = polynomial.rbegin(); term != polynomial.rend(); ++term) sum = sum * x + *term;
   return sum;
+}
+
+/// The largest absolute value.
+template <typename Real>
+[[nodiscard]] Real largest(const Coefficients<Real>& values) {
+  using std::abs;
+  Real result(0);
+  for (const Real& value : values) result = std::max<Real>(result, abs(value));
+  return result;
 }
 
 /// a + factor b, as long as a.
