@@ -98,9 +98,7 @@ void check_cell(const LatticeCell& cell) {
 
 Solution solve_lattice(const LatticeCell& given, double tolerance) {
   check_cell(given);
-  if (!(tolerance > 0)) {
-    throw std::invalid_argument(fmt::format("tolerance must be positive; got {}", tolerance));
-  }
+  check_tolerance(tolerance);
   const LatticeCell cell = within_range(given);
   const bool fibres = wedge_of(cell.lattice).dimension == 2;
   if (cell.resistance == 0) {

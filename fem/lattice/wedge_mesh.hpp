@@ -5,8 +5,8 @@
 #include <compare>
 #include <vector>
 
+#include "fem/elements/node_numbering.hpp"
 #include "fem/lattice/wigner_seitz.hpp"
-#include "fem/mesh/node_numbering.hpp"
 
 namespace fem {
 

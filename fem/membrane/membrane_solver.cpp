@@ -106,7 +106,7 @@ Discretisation affordably_refined(const MembraneCell& cell, Discretisation last,
 
 MembraneSolution solve_membrane(const MembraneCell& cell, double tolerance) {
   check_cell(cell);
-  if (!(tolerance > 0)) throw std::invalid_argument("tolerance must be positive");
+  check_tolerance(tolerance);
   const double target = std::max(tolerance, 3 * round_off(cell));
 
   // Bilinear elements without grading are exact wherever the temperature is piecewise linear.

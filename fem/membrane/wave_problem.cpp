@@ -54,6 +54,7 @@ Interval WaveProblem::k() const {
 
 Solution solve_wave(const MembraneCell& cell, double wavenumber, double tolerance) {
   constexpr int max_degree = 12;
+  check_tolerance(tolerance);
   for (int degree = 4;; degree += 2) {
     const WaveProblem problem(cell, wavenumber, degree);
     const Interval k = problem.k();

@@ -25,4 +25,7 @@ struct Solution {
   int unknowns = 0;
 };
 
+/// @throws std::invalid_argument unless it is positive.
+void check_tolerance(double tolerance);
+
 }  // namespace fem

@@ -1,6 +1,5 @@
 #include "fem/unstructured/mesh_descent.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 
@@ -12,8 +11,8 @@ MeshDescent::MeshDescent(const Mesh& mesh, const MeshNodes& nodes, const Conduct
       nodes_(nodes),
       phases_(phases),
       unknowns_(std::move(unknowns)),
-      team_(unknowns_.count < 200 * team.size() ? Team()
-                                                : team),  // Multigrid needs some rows on each.
+      // Multigrid needs some rows on each member.
+      team_(unknowns_.count < 200 * team.size() ? Team() : team),
       volume_(volume_of(bounding_box(mesh), mesh.dimension)),
       first_(team_.share_start(unknowns_.count, team_.rank())),
       w_(team_.share_start(unknowns_.count, team_.rank() + 1) - first_) {
@@ -32,8 +31,8 @@ MeshDescent::MeshDescent(const Mesh& mesh, const MeshNodes& nodes, const Conduct
                            [](int unknown) { return unknown >= 0; });
     }
   }
-  std::ranges::stable_sort(sorted, {},
-                           [](const auto& entry) { return entry.first; });  // For the cache.
+  // In the order of the unknowns, for the cache.
+  std::ranges::stable_sort(sorted, {}, [](const auto& entry) { return entry.first; });
   for (const auto& entry : sorted) elements_.push_back(entry.second);
   std::ranges::sort(needed_);
   needed_ = {needed_.begin(), std::unique(needed_.begin(), needed_.end())};
@@ -88,14 +87,7 @@ DescentResult MeshDescent::solve(int axis, double tolerance) {
   if (!system_) return {refresh(), 0, 0};
   // Multigrid may miss the mode of a good conductor that floats in a poor one, whose eigenvalue is
   // then about the inverse of their contrast.
-  double least = HUGE_VAL;
-  double most = 0;
-  for (const Eigen::Matrix3d& k : phases_) {
-    if (k.trace() == 0) continue;
-    const Eigen::Vector3d principal = k.selfadjointView<Eigen::Lower>().eigenvalues();
-    least = std::min(least, principal[0]);
-    most = std::max(most, principal[2]);
-  }
+  const auto [least, most] = principal_range(phases_);
   return descend(*this, {tolerance, 1e-2 * least / most, 0});
 }
 

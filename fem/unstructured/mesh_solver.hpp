@@ -1,6 +1,5 @@
 #pragma once
 
-#include "fem/field/plain_grid.hpp"
 #include "fem/sample/sample.hpp"
 #include "fem/sample/team.hpp"
 #include "fem/unstructured/mesh.hpp"
@@ -13,10 +12,5 @@ namespace fem {
 [[nodiscard]] SampleSolution solve_mesh(const Mesh& mesh, const Conductivities& phases,
                                         Boundary boundary, int degree, double tolerance,
                                         const Team& team = {});
-
-/// Temperature and heat flux in the conducting elements, as quadratic cells, for a mean gradient of
-/// 1 along `axis`, in which direction the mesh must conduct.
-[[nodiscard]] PlainGrid mesh_field(const Mesh& mesh, const Conductivities& phases,
-                                   Boundary boundary, int degree, int axis);
 
 }  // namespace fem

@@ -1,6 +1,5 @@
 #include "fem/voxels/voxel_descent.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 
@@ -13,13 +12,12 @@ VoxelDescent::VoxelDescent(const VoxelGrid& grid, const Conductivities& phases)
     if (k.trace() > 0) reference_ += k.diagonal() / k.trace();
   }
   const Eigen::Vector3d scale = reference_.cwiseSqrt().cwiseInverse();
+  Conductivities relative;
   for (const Eigen::Matrix3d& k : phases) {
     has_void_ = has_void_ || k.trace() == 0;
-    if (k.trace() == 0) continue;
-    const Eigen::Matrix3d relative = scale.asDiagonal() * k * scale.asDiagonal();
-    least_ratio_ =
-        std::min(least_ratio_, relative.selfadjointView<Eigen::Lower>().eigenvalues()[0]);
+    if (k.trace() > 0) relative.emplace_back(scale.asDiagonal() * k * scale.asDiagonal());
   }
+  least_ratio_ = principal_range(relative).first;
 }
 
 DescentResult VoxelDescent::solve(int axis, double tolerance) {

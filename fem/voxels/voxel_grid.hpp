@@ -17,8 +17,8 @@ struct VoxelGrid {
   std::array<double, 3> spacing;
   Boundary boundary;
   Team team;
-  std::vector<std::uint16_t>
-      phases;      ///< Of the layers from first_plane(rank), up to the next member's.
+  /// Of the layers from first_plane(rank), up to the next member's.
+  std::vector<std::uint16_t> phases;
   Index cuts = 1;  ///< Slabs end at multiples of this, so that a refined grid keeps its slabs.
 
   /// Along an axis: one more than the voxels, unless the last is the first again.
@@ -50,5 +50,18 @@ struct VoxelGrid {
     return static_cast<double>(size[0] * size[1] * size[2]);
   }
 };
+
+/// Each voxel cut in two along the `loaded` axes.
+[[nodiscard]] VoxelGrid refined(const VoxelGrid& grid, std::array<bool, 3> loaded);
+
+/// Visits the points of a box, first axis fastest.
+template <typename Visit>
+void for_each_point(const std::array<Index, 3>& counts, const Visit& visit) {
+  for (Index z = 0; z < counts[2]; ++z) {
+    for (Index y = 0; y < counts[1]; ++y) {
+      for (Index x = 0; x < counts[0]; ++x) visit(std::array{x, y, z});
+    }
+  }
+}
 
 }  // namespace fem

@@ -3,7 +3,7 @@
 #include <ostream>
 
 #include "homogenization/input/case_file.hpp"
-#include "homogenization/sweep/mpi_workers.hpp"
+#include "homogenization/sweep/ranks.hpp"
 
 namespace homogenization {
 

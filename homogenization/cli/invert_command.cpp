@@ -46,7 +46,7 @@ Exit run(const Invocation& call) {
   const auto [measured, uncertainty] = measurement_of(call.options);
   if (!call.options.has("for"))
     throw InputError("--for is missing; it must be fraction, inclusion or resistance");
-  const std::vector<std::string> unknowns{"fraction", "inclusion", "resistance"};
+  const std::vector<std::string>& unknowns = invertible_parameters();
   const std::string& unknown = unknowns[call.options.choice("for", unknowns)];
   for (const std::string& name : {unknown, std::string(unknown == "fraction" ? "gap" : unknown)}) {
     if (call.parameters.has(name))

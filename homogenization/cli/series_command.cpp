@@ -31,9 +31,7 @@ void draw(const Plot& plot, std::filesystem::path path, const Invocation& call) 
   if (!has_points(plot)) return call.warn({"there is nothing to plot"});
   if (path.extension() == ".svg" || path.extension() == ".pdf") path.replace_extension();
   const std::string name = "./" + path.filename().string();  // Never gnuplot's "|command".
-  ReplacingFile script(path += ".gp");
-  script.stream() << gnuplot_script(plot, name);
-  script.commit();
+  replace_file(path += ".gp", gnuplot_script(plot, name));
   run_gnuplot(path);
 }
 
@@ -41,10 +39,9 @@ Exit run(const Invocation& call) {
   const std::size_t format = call.options.choice("format", {"text", "json", "latex"});
   const SeriesAction& action = chosen_action(call);
   const bool is_piped = call.operands.size() < 2 || call.operands[1] == "-";
-  SeriesInput input{
-      is_piped ? "standard input" : call.operands[1],
-      read_text_file(is_piped ? "/dev/stdin" : call.operands[1], std::size_t{16} << 20U),
-      call.options};
+  SeriesInput input{is_piped ? "standard input" : call.operands[1],
+                    read_text_file(is_piped ? "/dev/stdin" : call.operands[1], max_table_bytes),
+                    call.options};
   Findings findings;
   try {
     findings = action.run(input);

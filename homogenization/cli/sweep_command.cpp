@@ -7,7 +7,8 @@
 #include "homogenization/cli/command.hpp"
 #include "homogenization/input/number.hpp"
 #include "homogenization/input/words.hpp"
-#include "homogenization/sample/loaded_sample.hpp"
+#include "homogenization/sample/phase_conductivities.hpp"
+#include "homogenization/sample/sample_file.hpp"
 #include "homogenization/sweep/local_workers.hpp"
 #include "homogenization/sweep/mpi_workers.hpp"
 #include "homogenization/sweep/sweep_folder.hpp"
@@ -160,10 +161,12 @@ Exit run_on_ranks(const Invocation& call) {
   if (Ranks::share(ledger ? 1 : 0) == 0) return plan ? dry_run(call, *plan) : Exit::done;
   if (!plan) plan.emplace(call);
 
-  std::vector<Status> statuses = ledger ? ledger->statuses() : std::vector<Status>();
-  Ranks::share(statuses);
+  std::vector<Status> statuses =
+      ledger ? ledger->statuses() : std::vector<Status>(plan->study.size());
+  Ranks::share(std::as_writable_bytes(std::span(statuses)));
   const Tasks tasks(plan->study, std::move(statuses));
-  const auto stopped = ranks.run({tasks, plan->shard, plan->folder->journals()}, call.log);
+  const auto stopped =
+      run_with_mpi({tasks, plan->shard, plan->folder->journals()}, ranks, call.log);
   return ledger ? conclude(call, *plan, tasks, *ledger, stopped) : Exit::done;
 }
 

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "homogenization/input/input_error.hpp"
+#include "homogenization/input/text_file.hpp"
 #include "homogenization/input/words.hpp"
 
 namespace homogenization {
@@ -74,6 +75,8 @@ std::string_view line_of(std::string_view text, std::size_t number) {
 
 std::string advice(std::string_view line) {
   const auto has = [&](std::string_view part) { return line.find(part) != std::string_view::npos; };
+  // The second byte of a character in Shift JIS, GBK or Big5 may be a backslash.
+  if (has(undecodable)) return " (it is in an unknown encoding; save it as UTF-8)";
   if (has("\u201c") || has("\u2018")) return " (use straight quotes)";
   if (has(",") && !has("[") && !has("{")) return " (write decimals with a point, lists in [ ])";
   return has("\\") ? " (put a path with backslashes in single quotes)" : "";
@@ -90,7 +93,13 @@ toml::table parse_lenient_toml(std::string text, const std::string& name) {
       return toml::parse(text);
     } catch (const toml::parse_error& error) {
       const std::size_t number = error.source().begin.line;
-      if (number == repaired_line || repairs == max_repaired_lines) throw InputError(complaint);
+      if (number == repaired_line) throw InputError(complaint);
+      if (repairs == max_repaired_lines) {
+        throw InputError(
+            fmt::format("{}:{}: more than the limit of {} lines are not strict TOML; write 0.5 for "
+                        ".5, and put words in quotes",
+                        name, number, max_repaired_lines));
+      }
       const std::string_view line = line_of(text, number);
       complaint = fmt::format("{}:{}: cannot read {}: {}{}", name, number, quote(trimmed(line)),
                               error.description(), advice(line));

@@ -18,23 +18,30 @@ namespace {
 struct Column {
   std::string name;
   bool in_percent = false;
+  bool is_by_mass = false;
 };
 
 /// "Volume fraction (%)" is the column fraction, in percent.
 Column column_of(const std::string& heading) {
-  static const std::map<std::string, std::string> synonyms{
-      {"c", "fraction"},        {"phi", "fraction"},   {"volume_fraction", "fraction"},
-      {"q", "wavenumber"},      {"conductivity", "k"}, {"measured", "k"},
-      {"k_eff", "k"},           {"k_measured", "k"},   {"error", "uncertainty"},
-      {"sigma", "uncertainty"}, {"dk", "uncertainty"}, {"name", "label"},
-      {"sample", "label"},      {"source", "label"}};
+  static const std::map<std::string, std::vector<std::string>> synonyms{
+      {"fraction", {"c", "phi", "volume_fraction"}},
+      {"wavenumber", {"q"}},
+      {"k", {"conductivity", "thermal_conductivity", "measured", "k_eff", "k_measured"}},
+      {"uncertainty", {"error", "err", "sigma", "dk", "sd", "std", "stdev", "standard_deviation"}},
+      {"label", {"name", "sample", "source"}}};
   std::string name =
       lower_case(trimmed(std::string_view(heading).substr(0, heading.find_first_of("([%"))));
   std::ranges::replace_if(
       name, [](char c) { return c == ' ' || c == '-'; }, '_');
-  const auto synonym = synonyms.find(name);
-  return {synonym == synonyms.end() ? name : synonym->second,
-          heading.find('%') != std::string::npos};
+  for (const auto& [meaning, others] : synonyms) {
+    if (std::ranges::count(others, name) > 0) name = meaning;
+  }
+  const auto has = [&](const char* part) {
+    return lower_case(heading).find(part) != std::string::npos;
+  };
+  return {name, has("%"),
+          name == "fraction" &&
+              (has("wt") || has("weight") || has("mass") || has("w/w") || has("phr"))};
 }
 
 std::vector<Column> columns_of(const TableRow& row) {
@@ -68,6 +75,12 @@ std::vector<Column> take_header(std::vector<TableRow>& rows, const std::string& 
       throw InputError(
           fmt::format("{}:{}: two columns mean the same; rename one", name, row->line));
     }
+    if (std::ranges::any_of(columns, &Column::is_by_mass)) {
+      throw InputError(
+          fmt::format("{}:{}: the fraction is by mass, and must be by volume: 1 / (1 + (1/w - 1) "
+                      "rho_filler / rho_matrix)",
+                      name, row->line));
+    }
     rows.erase(rows.begin(), row + 1);
     return columns;
   }
@@ -88,7 +101,7 @@ Measurement measurement_of(const TableRow& row, const std::vector<Column>& colum
   Settings cells;
   Measurement measurement{};
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
-    const auto& [column, in_percent] = columns[i];
+    const auto& [column, in_percent, is_by_mass] = columns[i];
     if (row.cells[i].empty()) continue;
     const Setting cell{row.cells[i] + (in_percent && !row.cells[i].ends_with('%') ? "%" : ""),
                        fmt::format("{}: {}", place, column)};
@@ -132,7 +145,7 @@ std::vector<Measurement> parse_measurements(const std::string& text, const std::
 
 std::vector<Measurement> read_measurements(const std::filesystem::path& path,
                                            std::string_view x_name) {
-  return parse_measurements(read_text_file(path, std::size_t{16} << 20U), path.string(), x_name);
+  return parse_measurements(read_text_file(path, max_table_bytes), path.string(), x_name);
 }
 
 }  // namespace homogenization

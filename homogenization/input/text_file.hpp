@@ -14,6 +14,9 @@ inline constexpr std::string_view undecodable = "\ufffd";
 /// a byte-order mark. `name` is for messages. @throws InputError for binary data.
 [[nodiscard]] std::string decode_text(std::string_view bytes, const std::string& name);
 
+/// The limit for a file of coefficients or measurements.
+inline constexpr std::size_t max_table_bytes = std::size_t{16} << 20U;
+
 /// Reads and decodes a file. @throws InputError if it is unreadable or over `max_bytes`.
 [[nodiscard]] std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes);
 

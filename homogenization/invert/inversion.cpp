@@ -1,6 +1,6 @@
 #include "homogenization/invert/inversion.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <boost/math/tools/toms748_solve.hpp>
@@ -8,6 +8,8 @@
 #include <limits>
 #include <map>
 #include <utility>
+
+#include "homogenization/input/words.hpp"
 
 namespace homogenization {
 namespace {
@@ -137,8 +139,23 @@ std::size_t find_interval(Curve& curve, double measured, std::vector<std::string
 
 }  // namespace
 
+const std::vector<std::string>& invertible_parameters() {
+  static const std::vector<std::string> names{"fraction", "inclusion", "resistance"};
+  return names;
+}
+
 Inversion invert(const Settings& settings, const std::string& unknown, double measured,
                  double uncertainty) {
+  if (std::ranges::count(invertible_parameters(), unknown) == 0) {
+    throw InputError(fmt::format("the unknown must be one of {}; got {}",
+                                 fmt::join(invertible_parameters(), ", "), quote(unknown)));
+  }
+  if (!(measured > 0 && uncertainty >= 0 && std::isfinite(measured + uncertainty))) {
+    throw InputError(
+        fmt::format("the measured k must be finite and above 0, and its uncertainty finite and at "
+                    "least 0; got {} and {}",
+                    measured, uncertainty));
+  }
   Curve curve(settings, unknown);
   std::vector<std::string> warnings;
   const std::size_t interval = find_interval(curve, measured, warnings);

@@ -8,7 +8,7 @@
 namespace homogenization {
 
 struct Inversion {
-  std::string unknown;  ///< "fraction", "inclusion" or "resistance".
+  std::string unknown;  ///< One of invertible_parameters().
   double value;
   /// The values whose k is within the uncertainty, and the solver's error, of the measured one.
   double lower;
@@ -17,6 +17,9 @@ struct Inversion {
   Result result;    ///< and its k.
   std::vector<std::string> warnings;
 };
+
+/// "fraction", "inclusion" and "resistance".
+[[nodiscard]] const std::vector<std::string>& invertible_parameters();
 
 /// Finds the `unknown` for which the cell has the `measured` k. A value for it in `settings` is
 /// replaced. @throws InputError with the attainable range, if no value gives that k.

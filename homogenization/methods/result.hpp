@@ -15,7 +15,8 @@ struct Result {
   std::optional<double> k_axial;            ///< Along the fibres of a fibre array.
   std::optional<double> lower;              ///< Bounds on the true k, if the method gives any.
   std::optional<double> upper;
-  std::optional<double> error_estimate;  ///< Relative, and never below the true error.
+  /// Relative, and never below the true error; but for a mesh or an image, an extrapolation.
+  std::optional<double> error_estimate;
   std::optional<bool> converged;
   std::vector<std::string> warnings;  ///< Among them the reason, if not converged.
   Record details;                     ///< The method's own, such as its degree.

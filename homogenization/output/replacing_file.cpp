@@ -54,4 +54,10 @@ bool ReplacingFile::commit_if_absent() {
   return true;
 }
 
+void replace_file(const std::filesystem::path& path, const std::string& text) {
+  ReplacingFile file(path);
+  file.stream() << text;
+  file.commit();
+}
+
 }  // namespace homogenization

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <fstream>
+#include <string>
 
 namespace homogenization {
 
@@ -30,5 +31,8 @@ class ReplacingFile {
   std::filesystem::path partial_;
   std::ofstream stream_;
 };
+
+/// Writes `text` through a ReplacingFile.
+void replace_file(const std::filesystem::path& path, const std::string& text);
 
 }  // namespace homogenization

@@ -52,12 +52,6 @@ constexpr std::string_view document = R"(\documentclass{{article}}
 {}\end{{document}}
 )";
 
-void write_file(const std::filesystem::path& path, const std::string& text) {
-  ReplacingFile file(path);
-  file.stream() << text;
-  file.commit();
-}
-
 /// As an image, in which nothing can run.
 std::string data_address(const std::string& svg) {
   std::string address = "data:image/svg+xml,";
@@ -83,9 +77,9 @@ struct Writer {
   }
 
   void add_table(const Table& table, bool folded) {
-    write_file(folder / (table.name + ".csv"), as_csv(table));
-    write_file(folder / (table.name + ".md"), as_markdown(table));
-    write_file(folder / (table.name + ".tex"), as_latex(table));
+    replace_file(folder / (table.name + ".csv"), as_csv(table));
+    replace_file(folder / (table.name + ".md"), as_markdown(table));
+    replace_file(folder / (table.name + ".tex"), as_latex(table));
     html += folded ? "<details><summary>Values of every method</summary>\n" + as_html(table) +
                          "</details>\n"
                    : as_html(table);
@@ -95,7 +89,7 @@ struct Writer {
   void add_plot(const Plot& plot, const std::string& name) {
     for (const char* ending : {".gp", ".svg", ".pdf"}) remove(folder / (name + ending));
     if (!has_points(plot)) return;
-    write_file(folder / (name + ".gp"), gnuplot_script(plot, name));
+    replace_file(folder / (name + ".gp"), gnuplot_script(plot, name));
     try {
       run_gnuplot(folder / (name + ".gp"));
     } catch (const std::runtime_error& error) {
@@ -130,11 +124,11 @@ std::optional<std::string> write_report(const Report& report, const std::filesys
     }
     writer.add_table(values_table(report, panel), compares);
   }
-  write_file(writer.folder / "report.tex", fmt::format(document, escape_latex(report.title),
-                                                       escape_latex(report.fixed), writer.latex));
-  write_file(folder / "report.html",
-             fmt::format(page, escape_html(report.title), escape_html(report.fixed), writer.html,
-                         version()));
+  replace_file(writer.folder / "report.tex", fmt::format(document, escape_latex(report.title),
+                                                         escape_latex(report.fixed), writer.latex));
+  replace_file(folder / "report.html",
+               fmt::format(page, escape_html(report.title), escape_html(report.fixed), writer.html,
+                           version()));
   return writer.plot_failure;
 }
 

@@ -69,10 +69,6 @@ std::string value_of(const std::string& header, const std::string& key, const ch
 
 }  // namespace
 
-InputError file_error(const std::string& path, const std::string& cause) {
-  return InputError{fmt::format("{}: {}", quote(path), cause)};
-}
-
 ImageSource open_raw(const std::string& path, const std::vector<double>& shape) {
   const double bytes = static_cast<double>(std::filesystem::file_size(path)) / product_of(shape);
   if (bytes != 1 && bytes != 2 && bytes != 4 && bytes != 8) {

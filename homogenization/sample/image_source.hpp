@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "homogenization/input/input_error.hpp"
+#include "homogenization/sample/sample_file.hpp"
 
 namespace homogenization {
 
@@ -28,8 +28,6 @@ struct ImageSource {
 
 /// Without a `dataset`, the file must have just one.
 [[nodiscard]] ImageSource open_hdf5(const std::string& path, const std::string& dataset);
-
-[[nodiscard]] InputError file_error(const std::string& path, const std::string& cause);
 
 inline constexpr const char* not_segmented =
     "segment it into a few whole-number labels first, and give each a --phase";

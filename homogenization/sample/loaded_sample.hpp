@@ -15,8 +15,8 @@ namespace homogenization {
 /// A sample's geometry. Functions here throw InputError.
 struct LoadedSample {
   struct Phase {
-    std::vector<std::string>
-        labels;  ///< Any of these names it: a mesh's group has a name and a number.
+    /// Any of these names it: a mesh's group has a name and a number.
+    std::vector<std::string> labels;
     double fraction;
   };
 
@@ -37,18 +37,5 @@ struct LoadedSample {
 
 [[nodiscard]] LoadedSample load_image(const Sample& sample);
 [[nodiscard]] LoadedSample load_mesh(const Sample& sample);
-
-/// Of each phase, as 3 x 3. Warns of conductivities given for labels that do not occur.
-[[nodiscard]] fem::Conductivities conductivities(const Sample& sample, const LoadedSample& loaded,
-                                                 std::vector<std::string>& warnings);
-
-/// The file's first bytes.
-[[nodiscard]] std::string first_bytes(const std::string& path, std::size_t count);
-
-/// Its CRC-32 and size.
-[[nodiscard]] std::string file_checksum(const std::string& path);
-
-/// Refuses a need of `bytes`, on each rank of this machine, that its memory cannot meet.
-void check_memory(double bytes, const Sample& sample, const std::string& what);
 
 }  // namespace homogenization

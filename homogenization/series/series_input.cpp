@@ -1,8 +1,9 @@
+#include "homogenization/series/series_input.hpp"
+
 #include <fmt/core.h>
 
 #include "homogenization/input/text_file.hpp"
 #include "homogenization/input/words.hpp"
-#include "homogenization/series/actions.hpp"
 
 namespace homogenization {
 namespace {
@@ -51,7 +52,7 @@ std::vector<Wide> SeriesInput::at_infinity() {
   }
   const std::string& given = options.at("infinity").text;
   if (auto list = parse_list(given)) return *list;
-  NumberList list = parse_coefficients(read_text_file(given, std::size_t{16} << 20U), given);
+  NumberList list = parse_coefficients(read_text_file(given, max_table_bytes), given);
   digits = std::max(digits, list.digits);
   return std::move(list.values);
 }

@@ -16,7 +16,7 @@
 #include <system_error>
 #include <thread>
 
-#include "homogenization/input/number.hpp"
+#include "homogenization/input/environment.hpp"
 #include "homogenization/sweep/progress.hpp"
 
 namespace homogenization {
@@ -139,9 +139,7 @@ int available_cores() {
                   : static_cast<int>(std::thread::hardware_concurrency());
   // Slurm does not always confine a job to its allocation.
   for (const char* name : {"SLURM_CPUS_ON_NODE", "SLURM_CPUS_PER_TASK"}) {
-    const char* text = std::getenv(name);
-    if (text != nullptr)
-      cores = static_cast<int>(std::min<double>(cores, parse_number(text).value_or(cores)));
+    cores = static_cast<int>(std::min<double>(cores, from_environment(name, cores)));
   }
   return std::max(cores, 1);
 }

@@ -3,22 +3,15 @@
 #include <mpi.h>
 
 #include <atomic>
-#include <cstdlib>
 #include <functional>
 #include <ostream>
-#include <stdexcept>
 #include <thread>
 
-#include "homogenization/input/number.hpp"
+#include "homogenization/input/environment.hpp"
 #include "homogenization/sweep/progress.hpp"
 
 namespace homogenization {
 namespace {
-
-double from_environment(const char* name, double otherwise) {
-  const char* text = std::getenv(name);
-  return text == nullptr ? otherwise : parse_number(text).value_or(otherwise);
-}
 
 enum class Tag { wants_task, has_finished, has_failed };
 
@@ -77,12 +70,6 @@ void serve(Queue& queue, int others, Progress& progress) {
 
 }  // namespace
 
-bool launched_with_mpi() {
-  const double slurm_tasks = from_environment("SLURM_STEP_NUM_TASKS", 2);
-  const double pmix_size = std::getenv("PMIX_RANK") != nullptr ? slurm_tasks : 1;
-  return from_environment("OMPI_COMM_WORLD_SIZE", from_environment("PMI_SIZE", pmix_size)) > 1;
-}
-
 std::optional<Shard> srun_shard() {
   const double count = from_environment("SLURM_STEP_NUM_TASKS", 1);
   if (count <= 1 || launched_with_mpi()) return std::nullopt;
@@ -90,45 +77,23 @@ std::optional<Shard> srun_shard() {
                static_cast<std::uint64_t>(count)};
 }
 
-Ranks::Ranks() {
-  int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_MULTIPLE, &provided);
-  if (provided < MPI_THREAD_MULTIPLE)
-    throw std::runtime_error("this MPI has no threads; use --shard");
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
-  MPI_Comm_size(MPI_COMM_WORLD, &size_);
-}
-
-Ranks::~Ranks() { MPI_Finalize(); }
-
-void Ranks::abort() { MPI_Abort(MPI_COMM_WORLD, 1); }
-
-int Ranks::share(int value) {
-  MPI_Bcast(&value, 1, MPI_INT, 0, MPI_COMM_WORLD);
-  return value;
-}
-
-void Ranks::share(std::vector<Status>& statuses) {
-  statuses.resize(share(static_cast<int>(statuses.size())));
-  MPI_Bcast(statuses.data(), static_cast<int>(statuses.size()), MPI_BYTE, 0, MPI_COMM_WORLD);
-}
-
-std::optional<std::string> Ranks::run(const WorkList& work, std::ostream& log) const {
+std::optional<std::string> run_with_mpi(const WorkList& work, const Ranks& ranks,
+                                        std::ostream& log) {
   if (work.pending.empty()) return std::nullopt;
-  if (!is_root()) {
+  if (!ranks.is_root()) {
     const auto complaint = work_through(work, [](Point done) {
       send_to_root(done, Tag::wants_task);
       std::int64_t place = 0;
       MPI_Recv(&place, 1, MPI_INT64_T, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
       return place;
     });
-    if (complaint) log << "homogenize: rank " << rank_ << ": " << *complaint << '\n';
+    if (complaint) log << "homogenize: rank " << ranks.rank() << ": " << *complaint << '\n';
     send_to_root(0, complaint ? Tag::has_failed : Tag::has_finished);
     return std::nullopt;
   }
   Queue queue;
   Progress progress(log, work.points);
-  std::thread server(serve, std::ref(queue), size_ - 1, std::ref(progress));
+  std::thread server(serve, std::ref(queue), ranks.size() - 1, std::ref(progress));
   auto complaint = work_through(work, [&](Point done) {
     queue.done += done;
     return queue.next++;

@@ -109,9 +109,7 @@ void SweepFolder::claim(const Study& study) const {
     throw InputError(fmt::format("--output {}: {}", quote(path_.string()), error.message()));
   }
   if (!exists(manifest())) {
-    ReplacingFile file(manifest());
-    file.stream() << Json{{"format", format}, {"version", version()}}.dump(2) << '\n';
-    file.commit();
+    replace_file(manifest(), Json{{"format", format}, {"version", version()}}.dump(2) + '\n');
   }
   const std::string text = format_case(study.settings());
   if (!exists(case_file()) || read_text_file(case_file(), max_stored_bytes) != text) {

@@ -69,13 +69,17 @@ std::vector<Point> Tasks::pending(Task task) const {
 }
 
 Outcome Tasks::outcome_of(Point point) const {
+  std::optional<Problem> problem;
   try {
-    const Problem problem = study_.problem(point);
+    problem = study_.problem(point);
     const Method& method = study_.method(point);
-    if (const Objection objection = method.objection(problem))
+    if (const Objection objection = method.objection(*problem)) {
       return {Status::not_applicable, *objection};
-    return Outcome::of(solve(problem, method));
+    }
+    return Outcome::of(solve(*problem, method));
   } catch (const InputError& error) {
+    // What a solver objects to may pass, like an unreadable file or a node with too little memory.
+    if (problem) return {Status::failed, error.what()};
     return {Status::impossible, reason_of(error)};
   } catch (const std::exception& error) {
     return {Status::failed, error.what()};

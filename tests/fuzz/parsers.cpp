@@ -12,7 +12,10 @@
 #include "homogenization/input/input_error.hpp"
 #include "homogenization/input/measurements.hpp"
 #include "homogenization/input/text_file.hpp"
+#include "homogenization/problem/problem.hpp"
 #include "homogenization/sample/image_source.hpp"
+#include "homogenization/sample/mesh_outline.hpp"
+#include "homogenization/sweep/axis.hpp"
 #include "homogenization/sweep/journal.hpp"
 
 namespace homogenization {
@@ -26,6 +29,18 @@ void read_case(const std::string& text) {
     throw std::logic_error(std::string("a stored case is refused: ") + error.what());
   }
   throw std::logic_error("a stored case reads back with other keys");
+}
+
+/// Tensors, shapes and sizes are parsed only when a case is resolved, and lists when it is swept.
+void resolve_case(const std::string& text) {
+  Settings settings = parse_case(text, "/case.toml");
+  for (const std::string& name : settings.names()) {
+    const Setting& given = settings.at(name);
+    if (given.list.empty() || Axis::count(given) > 100) continue;
+    const Axis axis(parameter(name), given);
+    settings.set(name, axis.setting(axis.size() - 1));
+  }
+  (void)describe(resolve_problem(settings));
 }
 
 void read_npy(std::string_view bytes) {
@@ -49,9 +64,11 @@ int accepts(const auto& parse) {
 
 int parsers_accepting(std::string_view bytes) {
   std::string text;
-  const int binary = accepts([&] { read_npy(bytes); }) + (parse_journal_line(bytes) ? 1 : 0);
+  const int binary = accepts([&] { read_npy(bytes); }) +
+                     accepts([&] { check_mesh_outline(std::string(bytes), "file"); }) +
+                     (parse_journal_line(bytes) ? 1 : 0);
   if (accepts([&] { text = decode_text(bytes, "file"); }) == 0) return binary;
-  return binary + accepts([&] { read_case(text); }) +
+  return binary + accepts([&] { read_case(text); }) + accepts([&] { resolve_case(text); }) +
          accepts([&] { return parse_option(parameter("fraction"), text).list; }) +
          accepts([&] { return parse_coefficients(text, "file"); }) +
          accepts([&] { return parse_points(text, "file"); }) +

@@ -57,6 +57,7 @@ TEST(BadInput, CaseFilesAreNamedWithTheLineAndKey) {
       {"gap = 0.1\nGAP = 0.2", {"case.toml:4", "case.toml:5", "twice"}},
       {"gap = 0.1\n[matirx]\nconductivity = 2", {"case.toml:6", "matrix.conductivity?"}},
       {"gap = 0.1\n[extras]", {"case.toml:5", "extras"}},
+      {"gap = \"\x95\\\"", {"case.toml:4", "UTF-8"}},  // One character of Shift JIS.
       {"gap = 0.1\n[solver", {"case.toml:5"}},
       {"gap = \"0.1\xb5\"", {"case.toml:4", "UTF-8"}}};
   for (const auto& [lines, parts] : cases) {
@@ -74,6 +75,9 @@ TEST(BadInput, FilesThatAreNoCase) {
   expect_rejected(run("solve", {scratch.write("b.toml", std::string("PK\3\4\0\0", 6))}),
                   {"not a text file"});
   expect_rejected(run("solve", {scratch.write("c.toml", std::string(5 << 20, '#'))}), {"limit"});
+  std::string lenient;
+  for (int i = 0; i < 300; ++i) lenient += "phases.a" + std::to_string(i) + " = .5\n";
+  expect_rejected(run("solve", {scratch.write("f.toml", lenient)}), {"f.toml:201", "limit of 200"});
   std::string deep = "a";
   for (int i = 0; i < 200000; ++i) deep += ".a";
   expect_rejected(run("solve", {scratch.write("d.toml", deep + " = 1")}), {"d.toml:1", "parts"});

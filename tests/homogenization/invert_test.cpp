@@ -1,3 +1,5 @@
+#include "homogenization/input/case_file.hpp"
+#include "homogenization/invert/inversion.hpp"
 #include "tests/support/program.hpp"
 
 namespace {
@@ -57,6 +59,15 @@ TEST(Invert, AnIntervalMayBeOpen) {
   EXPECT_EQ(found["warnings"].size(), 1);
   EXPECT_EQ(json_of("invert --lattice square --inclusion 5 --measured 1 --for fraction")["value"],
             0);
+}
+
+TEST(Invert, TheFunctionChecksItsArguments) {
+  using homogenization::InputError;
+  const auto settings = homogenization::parse_case(
+      "cell = {lattice = 'square', gap = 0.2}\ninclusion.conductivity = 9", "");
+  EXPECT_THROW((void)invert(settings, "matrix", 2, 0), InputError);
+  EXPECT_THROW((void)invert(settings, "inclusion", NAN, 0), InputError);
+  EXPECT_THROW((void)invert(settings, "inclusion", 2, -0.1), InputError);
 }
 
 TEST(Invert, NamesTheAttainableRange) {

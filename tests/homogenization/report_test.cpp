@@ -85,6 +85,7 @@ TEST(Measurements, WhatIsAmbiguousIsRefused) {
       {"fraction,k\n0.3,\n", "missing"},
       {"gap,k\n0.3,2\n", "no header with the columns 'fraction'"},
       {"fraction,k,conductivity\n0.3,2,3\n", "the same"},
+      {"Fraction (wt%),k\n30,2\n", "data.csv:1: the fraction is by mass"},
       {"", "no header"}};
   for (const auto& entry : cases) {
     EXPECT_THAT(

@@ -143,6 +143,15 @@ TEST_F(Sweep, MembranesTakeOnlyTheirOwnParameters) {
   EXPECT_NEAR(number(rows().at(2), "k_yy"), 1.5, 1e-12);
 }
 
+TEST_F(Sweep, WhatASolverRefusesIsAFailureAndIsTriedAgain) {
+  (void)scratch.write("a.raw", "\1\2\1\2");
+  const std::string text =
+      "cell = { image = 'a.raw', shape = '2x2' }\nphases = { 1 = 1, 2 = [3, 1e12] }\n";
+  EXPECT_EQ(sweep(text).status, 1);
+  EXPECT_THAT(support::contents(scratch.path("out/results.csv")), HasSubstr(",failed,"));
+  EXPECT_THAT(sweep(text).log, HasSubstr("2 points, 1 of them finished"));
+}
+
 TEST_F(Sweep, EveryShippedStudyRunsAndReports) {
   for (const auto& entry : std::filesystem::directory_iterator(SOURCE_DIR "/cases/studies")) {
     const std::string folder = scratch.path(entry.path().stem().string());

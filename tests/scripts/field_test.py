@@ -30,8 +30,9 @@ def integrals(grid):
     integrate.SetInputData(grid)
     integrate.Update()
     output = integrate.GetOutput()
-    size = output.GetCellData().GetArray("Volume") or output.GetCellData().GetArray("Area")
-    return size.GetValue(0), output.GetPointData()
+    arrays = {data.GetArrayName(i): data.GetArray(i).GetTuple(0)
+              for data in (output.GetPointData(), output.GetCellData()) for i in range(data.GetNumberOfArrays())}
+    return (arrays.get("Volume") or arrays["Area"])[0], arrays
 
 
 class Field(unittest.TestCase):
@@ -50,9 +51,9 @@ class Field(unittest.TestCase):
                 volume, data = integrals(grid)
                 self.assertEqual(grid.GetCellType(0), cell_type)  # Lagrange cells.
                 self.assertAlmostEqual(volume / size, 1, delta=1e-3)
-                phase = data.GetArray("phase").GetValue(0)
+                phase = data["phase"][0]
                 self.assertAlmostEqual(phase / size, result["input"]["fraction"], delta=0.01)
-                flux = data.GetArray("flux").GetTuple3(0)
+                flux = data["flux"]
                 for component, expected in zip(flux, (-1, 0, 0)):
                     self.assertAlmostEqual(component / size / result["k"], expected, delta=0.015)
 
@@ -64,7 +65,7 @@ class Field(unittest.TestCase):
             result, grid = field_of(options)
             area, data = integrals(grid)
             self.assertAlmostEqual(area, size, 5)
-            for flux, k in zip(data.GetArray("flux").GetTuple3(0), result["tensor"][0]):
+            for flux, k in zip(data["flux"], result["tensor"][0]):
                 self.assertAlmostEqual(flux / size, -k, delta=0.02 * result["k"])
 
     def test_images_and_meshes_carry_the_mean_flux(self):
@@ -75,13 +76,9 @@ class Field(unittest.TestCase):
             for options, size in [(f"--image {folder}/a.raw --shape 3,4,5 --voxel 1,2,3 --phase 0=1 --phase 1=5", 360),
                                   (f"--mesh {folder}/a.msh --phase 1=1 --phase 2=5", 1)]:
                 result, grid = field_of(options)
-                volume, _ = integrals(grid)
+                volume, data = integrals(grid)
                 self.assertAlmostEqual(volume / size, 1, 4)
-                integrate = vtkIntegrateAttributes()
-                integrate.SetInputData(grid)
-                integrate.Update()
-                flux = integrate.GetOutput().GetCellData().GetArray("flux") or integrate.GetOutput().GetPointData().GetArray("flux")
-                for component, k in zip(flux.GetTuple3(0), result["tensor"][0]):
+                for component, k in zip(data["flux"], result["tensor"][0]):
                     self.assertAlmostEqual(component / size, -k, delta=0.01 * result["k"])
 
     def test_a_wave_has_the_amplitude_that_its_k_says(self):
@@ -90,7 +87,7 @@ class Field(unittest.TestCase):
         for i in range(grid.GetNumberOfPoints()):
             temperature.SetValue(i, temperature.GetValue(i) * math.cos(3 * grid.GetPoint(i)[0]))
         area, data = integrals(grid)
-        mean = 2 * data.GetArray("temperature").GetValue(0) / area
+        mean = 2 * data["temperature"][0] / area
         self.assertAlmostEqual(mean * 9 * result["k"], 1, delta=0.01)
 
     def test_equal_phases_give_a_uniform_gradient(self):

@@ -61,8 +61,7 @@ std::optional<std::string> contact_warning(const AsymptoticInput& input, double 
     return std::nullopt;
   return fmt::format(
       "outside its known range of validity: it is within 1% for a contrast of at least {} and a "
-      "gap of "
-      "at most {}; compare with --method fem",
+      "gap of at most {}; compare with --method fem",
       range.least_contrast, range.widest_gap);
 }
 

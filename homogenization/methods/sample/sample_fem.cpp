@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fem/unstructured/mesh_field.hpp"
 #include "fem/unstructured/mesh_solver.hpp"
+#include "fem/voxels/voxel_field.hpp"
 #include "fem/voxels/voxel_solver.hpp"
+#include "homogenization/methods/sample/grid_error.hpp"
 #include "homogenization/methods/sample/sample_methods.hpp"
 #include "homogenization/methods/sample/sample_result.hpp"
-#include "homogenization/sample/image_source.hpp"
+#include "homogenization/sample/sample_file.hpp"
 
 namespace homogenization {
 namespace {
@@ -75,24 +78,6 @@ std::vector<fem::SampleSolution> solve_mesh(const Problem& problem, const OpenSa
   return solutions;
 } catch (const fem::BadMesh& error) {
   throw file_error(problem.sample().path, error.what());
-}
-
-/// The largest over the diagonal. k falls with each level; the changes still to come are summed as
-/// a geometric series, at the ratio seen or 2/3, whichever is slower, and a half is added.
-double grid_error(const std::vector<fem::SampleSolution>& levels, int dimension) {
-  double noise = 0;
-  for (const auto& level : levels) noise += level.solver_error;
-  double largest = 0;
-  for (int axis = 0; axis < dimension; ++axis) {
-    const auto k = [&](std::size_t level) { return levels[level].tensor(axis, axis); };
-    if (k(0) == 0) continue;
-    const double change = std::abs(k(0) - k(1));
-    const bool shows_rate = levels.size() > 2 && change > 10 * (noise + 1e-13) * k(0);
-    const double ratio = std::max(2.0 / 3, shows_rate ? 1.1 * std::abs(k(1) - k(2)) / change : 0);
-    const double excess = ratio < 1 ? 1.5 * change / (1 - ratio) : HUGE_VAL;
-    largest = std::max(largest, excess < k(0) ? excess / (k(0) - excess) : HUGE_VAL);
-  }
-  return largest + noise;
 }
 
 /// All phases alike, filling the box: k is theirs, to the last digit.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "homogenization/methods/result.hpp"
-#include "homogenization/sample/loaded_sample.hpp"
+#include "homogenization/sample/phase_conductivities.hpp"
 
 namespace homogenization {
 

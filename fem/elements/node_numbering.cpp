@@ -1,4 +1,4 @@
-#include "fem/mesh/node_numbering.hpp"
+#include "fem/elements/node_numbering.hpp"
 
 #include <deal.II/dofs/dof_accessor.h>
 #include <deal.II/dofs/dof_handler.h>
