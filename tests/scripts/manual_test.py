@@ -1,4 +1,4 @@
-"""Runs what the README and the tutorial print, and checks the manual against the program."""
+"""Runs the commands that the manual prints, and checks it against the program."""
 import os
 import re
 import shutil
@@ -34,13 +34,17 @@ class Manual(unittest.TestCase):
                         self.assertIn(" ".join(without_times(line)), " ".join(without_times(outcome.stdout)))
                 else:
                     Path(folder, re.match(r"# (\S+)\n", text)[1]).write_text(text)
-        self.assertGreater(commands, 1)
+        self.assertGreater(commands, 0)
 
     def test_the_readme(self):
         self.follow("README.md")
 
     def test_the_tutorial(self):
         self.follow("docs/tutorial.md")
+
+    def test_the_reference_pages(self):
+        for page in ("membranes", "samples", "series"):
+            self.follow(f"docs/{page}.md")
 
     def test_every_option_and_method_is_described(self):
         manual = "".join(page.read_text() for page in PAGES)
