@@ -32,9 +32,10 @@ FourierPade<Real> fourier_pade(const Coefficients<Real>& harmonics, Parity parit
     for (int j = 0; j <= n; ++j) rows[i].push_back(product(m + 1 + i, j));
   }
   FourierPade<Real> f{parity, Coefficients<Real>(m + 1, Real(0)), {Real(1)}};
-  if (n > 0)
+  if (n > 0) {
     f.denominator =
         null_vector<Real>(rows, std::numeric_limits<Real>::epsilon() * largest(harmonics)).entries;
+  }
   for (int k = 0; k <= m; ++k) {
     for (int j = 0; j <= n; ++j) f.numerator[k] += f.denominator[j] * product(k, j);
   }

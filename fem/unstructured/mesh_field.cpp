@@ -25,9 +25,10 @@ VtkCell vtk_cell(int dimension, bool is_simplex) {
        {24, "000 200 020 002 100 110 010 001 101 011"}}};
   const auto& [type, text] = cells.at(2 * (dimension - 2) + (is_simplex ? 1 : 0));
   VtkCell cell{type, {}};
-  for (std::size_t i = 0; i < text.size(); i += 4)
+  for (std::size_t i = 0; i < text.size(); i += 4) {
     cell.nodes.emplace_back(Eigen::Vector3d(text[i] - '0', text[i + 1] - '0', text[i + 2] - '0') /
                             2);
+  }
   return cell;
 }
 

@@ -133,10 +133,11 @@ std::vector<int> MeshNodes::match(const std::array<Points, 2>& points, int axis,
           found == 1 ? ""
                      : fmt::format("the {} at {} on the face {} = {:.9g}", what,
                                    format_point(point, mesh_.dimension), "xyz"[axis], point[axis]);
-      if (found > 1)
+      if (found > 1) {
         throw BadMesh(where +
                       " has two images on the opposite face; join the parts with BooleanFragments "
                       "or Coherence");
+      }
       if (found == 0) {
         throw BadMesh(where +
                       " has no image on the opposite face. Mesh opposite faces alike, with Gmsh's "

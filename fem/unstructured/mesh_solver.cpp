@@ -22,9 +22,10 @@ SampleSolution solve_mesh(const Mesh& mesh, const Conductivities& phases, Bounda
     solution.solver_error = std::max(solution.solver_error, result.error);
     solution.iterations += result.iterations;
     for (int other = 0; other < axis; ++other) {
-      if (earlier[other])
+      if (earlier[other]) {
         solution.tensor(axis, other) = solution.tensor(other, axis) =
             problem->mutual_energy(other, *earlier[other]);
+      }
     }
     if (boundary == Boundary::periodic) earlier[axis] = problem->fluctuation();
   }

@@ -34,9 +34,10 @@ bool Conduction::percolates(int axis) const {
   const auto piece = [&](int node) { return piece_[node] < 0 ? node : piece_[node]; };
   bool is_possible = true;
   for (int across = 0; across < 3; ++across) {
-    for (const auto& [low, high] : pairs_[across])
+    for (const auto& [low, high] : pairs_[across]) {
       is_possible =
           temperature.join(piece(high), piece(low), across == axis ? 1 : 0) && is_possible;
+    }
   }
   for (int side = 0; side < 2 && boundary_ == Boundary::insulated; ++side) {
     for (const int node : nodes_.on_face(axis, side))

@@ -20,9 +20,10 @@ PlainGrid voxel_field(const VoxelGrid& grid, const Conductivities& phases,
                                  at[2] % grid.nodes(2));
   };
   for_each_point(counts, [&](const std::array<Index, 3>& at) {
-    for (const int axis : of_grid)
+    for (const int axis : of_grid) {
       field.points.push_back(
           static_cast<float>(static_cast<double>(at[axis]) * grid.spacing[axis]));
+    }
     field.temperature.push_back(static_cast<float>(temperature(at)));
   });
   for_each_point(grid.size, [&](const std::array<Index, 3>& voxel) {
@@ -31,9 +32,10 @@ PlainGrid voxel_field(const VoxelGrid& grid, const Conductivities& phases,
       std::array<Index, 3> at = voxel;
       for (int axis = 0; axis < 3; ++axis) at[axis] += corner >> in_space[axis] & 1;
       field.connectivity.push_back(at[0] + counts[0] * (at[1] + counts[1] * at[2]));
-      for (int axis = 0; axis < 3; ++axis)
+      for (int axis = 0; axis < 3; ++axis) {
         gradient[axis] +=
             (at[axis] > voxel[axis] ? 1 : -1) * temperature(at) / (4 * grid.spacing[axis]);
+      }
     }
     field.phase.push_back(grid.phases[field.phase.size()]);
     const Eigen::Vector3d flux = -phases[field.phase.back()] * gradient;

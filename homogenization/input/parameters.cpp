@@ -164,10 +164,11 @@ const Parameter& parameter(std::string_view name) {
     static std::map<std::string, Parameter> phases;
     const std::lock_guard lock(mutex);
     auto& [key, phase] = *phases.try_emplace(std::string(name)).first;
-    if (phase.name.empty())
+    if (phase.name.empty()) {
       phase = {key,          key,
                Kind::number, "a number from 0 to 1e100, or a tensor such as [[2, 1], [1, 3]]",
                "",           length};
+    }
     return phase;
   }
   const auto table = parameters();

@@ -114,10 +114,11 @@ void unify_decimal_marks(std::vector<TableRow>& rows, char separator, const std:
       if (comma == npos) continue;
       if (!with_comma) with_comma = place;
       const bool may_group = separator == ',' && cell.size() == comma + 4 && cell[0] != '0';
-      if (may_group)
+      if (may_group) {
         throw InputError(
             fmt::format("{}: {} could be thousands or decimals; write it with a point or no mark",
                         name, place));
+      }
       cell[comma] = '.';
     }
   }

@@ -87,9 +87,10 @@ std::string tensor_text(const Result& result) {
 
 std::string as_text(const Result& result, const Record& input) {
   std::string text = input_summary(input);
-  if (!result.size.empty())
+  if (!result.size.empty()) {
     text += labelled("size", listed(result.size)) +
             labelled("fractions", listed(result.fractions, ": "));
+  }
   const std::string details = listed(result.details);
   text += labelled("method", fmt::format("{}{}{}, {:.2g} s", result.method,
                                          details.empty() ? "" : ", ", details, result.seconds));

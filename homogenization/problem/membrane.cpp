@@ -25,9 +25,10 @@ Pattern pattern_of(const Settings& settings) {
 
 /// `name` is the parameter to blame.
 void check_fits(const Settings& settings, std::string_view name, double width, double period) {
-  if (width > period)
+  if (width > period) {
     throw ImpossibleCell(
         settings.error(name, fmt::format("must be at most the period, {}", period)));
+  }
   const double smallest = std::min(width, period - width);
   if (smallest > 0 && smallest < finest_feature * period) {
     throw ImpossibleCell(

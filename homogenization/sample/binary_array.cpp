@@ -49,10 +49,11 @@ ImageSource open_array(const std::string& path, std::streamoff start,
         const int unused = 64 - 8 * encoding.bytes;
         for (std::size_t i = 0; i < labels.size(); ++i) {
           std::uint64_t bits = 0;
-          for (int b = 0; b < encoding.bytes; ++b)
+          for (int b = 0; b < encoding.bytes; ++b) {
             bits =
                 bits << 8U |
                 bytes[i * encoding.bytes + (encoding.is_big_endian ? b : encoding.bytes - 1 - b)];
+          }
           labels[i] = encoding.is_signed ? static_cast<std::int64_t>(bits << unused) >> unused
                                          : static_cast<std::int64_t>(bits);
         }
@@ -94,9 +95,10 @@ ImageSource open_npy(const std::string& path) {
   const std::string type = value_of(header, "descr", "'\"[", "'\"");
   const bool is_whole =
       type.size() == 3 && type.find_first_of("biu") == 1 && type.find_first_of("1248") == 2;
-  if (!is_whole)
+  if (!is_whole) {
     throw file_error(path, fmt::format("its type {} is not an integer or boolean; {}", quote(type),
                                        not_segmented));
+  }
   std::vector<double> shape;
   const std::string sizes = value_of(header, "shape", "(", ")");
   for (std::string_view size : split(sizes, ',')) {

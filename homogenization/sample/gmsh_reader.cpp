@@ -55,9 +55,10 @@ std::vector<std::string> labels_of(int dimension, int entity, bool has_groups) {
   std::vector<int> groups;
   gmsh::model::getPhysicalGroupsForEntity(dimension, entity, groups);
   if (!has_groups) return {std::to_string(entity)};
-  if (groups.empty())
+  if (groups.empty()) {
     throw fem::BadMesh(fmt::format("its {} {} is in no physical group",
                                    dimension == 3 ? "volume" : "surface", entity));
+  }
   std::vector<std::string> labels;
   for (const int group : groups) {
     std::string name;
@@ -85,9 +86,10 @@ fem::Mesh::Block blank_block(int type, int phase) {
   }
   fem::Mesh::Block block{.is_simplex = is_simplex, .order = order, .phase = phase};
   block.reference_nodes.assign(count, Eigen::Vector3d::Zero());
-  for (int i = 0; i < count * dimension; ++i)
+  for (int i = 0; i < count * dimension; ++i) {
     block.reference_nodes[i / dimension][i % dimension] =
         is_simplex ? local[i] : (local[i] + 1) / 2;
+  }
   return block;
 }
 

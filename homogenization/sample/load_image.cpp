@@ -28,10 +28,11 @@ ImageSource open_image(const Sample& sample) {
   if (is_npy) return open_npy(sample.path);
   if (is_tiff) return open_tiff(sample.path);
   if (is_hdf5) return open_hdf5(sample.path, sample.dataset);
-  if (sample.shape.empty())
+  if (sample.shape.empty()) {
     throw file_error(
         sample.path,
         "it is not a .npy, TIFF or HDF5 file; for raw voxels give --shape, slowest axis first");
+  }
   return open_raw(sample.path, sample.shape);
 }
 
@@ -98,11 +99,12 @@ LoadedSample load_image(const Sample& sample) {
       if (current == tallies.end() || current->first != label) {
         current =
             tallies.try_emplace(label, Tally{static_cast<std::uint16_t>(tallies.size())}).first;
-        if (tallies.size() > max_labels)
+        if (tallies.size() > max_labels) {
           throw file_error(
               sample.path,
               fmt::format("it has over {} values, so it seems to be a grey-scale image; {}",
                           max_labels, not_segmented));
+        }
       }
       ++current->second.count;
       if (slab >= first && slab < first + grid.own_layers())

@@ -22,9 +22,10 @@ void check_geometry(fem::Mesh& mesh) {
   }
   if (mesh.dimension == 3) return;
   const Eigen::Vector3d sizes = fem::bounding_box(mesh).sizes();
-  if (sizes.z() > 1e-9 * sizes.maxCoeff())
+  if (sizes.z() > 1e-9 * sizes.maxCoeff()) {
     throw fem::BadMesh(
         "it has only surfaces, and they leave the x-y plane; mesh its volumes, with gmsh -3");
+  }
   for (Eigen::Vector3d& node : mesh.nodes) node.z() = 0;
 }
 
@@ -51,9 +52,10 @@ LoadedSample load_mesh(const Sample& sample) try {
     if (empty < 0.02) throw fem::BadMesh(fault + "; join the parts with BooleanFragments");
     loaded.warnings.push_back("the mesh: " + fault);
   }
-  if (empty > 1e-6)
+  if (empty > 1e-6) {
     loaded.warnings.push_back(
         fmt::format("{:.4g}% of the box is not meshed, and is taken as an insulator", 100 * empty));
+  }
   return loaded;
 } catch (const fem::BadMesh& error) {
   throw file_error(sample.path, error.what());

@@ -26,9 +26,10 @@ bool names_label(const std::string& given, const std::string& label) {
 Eigen::Matrix3d tensor_of(const Sample::Conductivity& given, int dimension) {
   const auto size = static_cast<int>(given.rows.size());
   if (size == 1) return given.rows[0][0] * Eigen::Matrix3d::Identity();
-  if (size != dimension)
+  if (size != dimension) {
     throw InputError(fmt::format("{}: the cell has {} dimensions, so a tensor needs {} rows",
                                  given.origin, dimension, dimension));
+  }
   // In 2D the third axis carries nothing; a value among the principal ones keeps the contrast.
   Eigen::Matrix3d k = given.rows[0][0] * Eigen::Matrix3d::Identity();
   for (int i = 0; i < size * size; ++i) k(i / size, i % size) = given.rows[i / size][i % size];
@@ -78,9 +79,10 @@ fem::Conductivities conductivities(const Sample& sample, const LoadedSample& loa
             return names_label(entry.first, label);
           }))
         continue;
-      if (chosen != nullptr)
+      if (chosen != nullptr) {
         throw InputError(fmt::format("{} and {} name the same part of {}", chosen->origin,
                                      entry.second.origin, quote(sample.path)));
+      }
       chosen = &entry.second;
       used.insert(entry.first);
     }
@@ -92,9 +94,10 @@ fem::Conductivities conductivities(const Sample& sample, const LoadedSample& loa
   }
   if (!lacking.empty()) throw missing_phases(sample, loaded, lacking);
   for (const auto& [label, given] : sample.phases) {
-    if (!used.contains(label))
+    if (!used.contains(label)) {
       warnings.push_back(
           fmt::format("the label {} does not occur in {}", quote(label), quote(sample.path)));
+    }
   }
   check_contrast(phases);
   return phases;

@@ -30,9 +30,10 @@ Findings analyze(SeriesInput& input) {
   Findings::List sums{"values", {"x", "partial_sum"}};
   for (const Wide& x : input.points()) {
     sums.rows.push_back({x, asymptotics::evaluate(series, x)});
-    if (abs(x) >= found.radius && x != 0)
+    if (abs(x) >= found.radius && x != 0) {
       findings.warnings.push_back(
           fmt::format("the series does not converge at {}; try pade", x.str(8)));
+    }
   }
   findings.lists = {sums};
 
@@ -60,9 +61,10 @@ Findings accelerate(SeriesInput& input) {
     std::erase(s, Wide(0));
     std::partial_sum(s.begin(), s.end(), s.begin());
   }
-  if (s.size() < 3)
+  if (s.size() < 3) {
     throw InputError(
         fmt::format("{}: acceleration needs at least 3 terms; got {}", input.name, s.size()));
+  }
   s.erase(s.begin(), s.end() - std::min<std::ptrdiff_t>(std::ssize(s), 2 * max_series_degree + 1));
 
   Findings::List list{"estimates", {"method", "value", "last_change"}};
@@ -114,9 +116,10 @@ Findings hermite(SeriesInput& input) {
                    std::string(branches == 2 ? "" : R"( + \mathrm{P3} \, f^3)");
   for (const Series& p : f.polynomials)
     findings.polynomials.emplace_back(fmt::format("P{}", findings.polynomials.size()), p);
-  if (f.polynomials.back() == Series{0})
+  if (f.polynomials.back() == Series{0}) {
     findings.warnings.emplace_back(
         "the highest polynomial vanishes: the series has fewer branches");
+  }
 
   Plot plot{"Branch points", {"Re x"}, {"Im x"}, {{"branch points", Style::crosses, 1, {}}}};
   Findings::List points{"branch_points", {"real", "imaginary"}};

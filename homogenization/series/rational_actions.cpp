@@ -19,9 +19,10 @@ constexpr std::string_view quotient = R"(\frac{\mathrm{numerator}}{\mathrm{denom
 Degrees chosen_degrees(const SeriesInput& input, std::size_t count, Findings& findings) {
   if (!input.options.has("degrees")) {
     const int highest = static_cast<int>(count - 1) / 2;
-    if (highest > max_series_degree)
+    if (highest > max_series_degree) {
       findings.warnings.push_back(
           fmt::format("the degree is held to its limit of {}", max_series_degree));
+    }
     return {std::min(highest, max_series_degree), std::min(highest, max_series_degree)};
   }
   std::string text = input.options.at("degrees").text;
@@ -157,9 +158,10 @@ Findings two_point_action(SeriesInput& input) {
     at_zero.pop_back();
     --count;
   }
-  if (count <= std::abs(power))
+  if (count <= std::abs(power)) {
     throw InputError(
         fmt::format("--power {} needs more than {} terms in all", power, std::abs(power)));
+  }
   const Rational f = asymptotics::two_point_pade<Wide>(
       at_zero, at_infinity, std::nullopt, {(count - 1 + power) / 2, (count - 1 - power) / 2});
   add_bridge_values(input, f, add_rational(f, 0, findings), findings);

@@ -34,10 +34,11 @@ std::vector<Wide> SeriesInput::numbers(Findings& findings, bool is_sequence) {
 
 Wide SeriesInput::noise() const {
   const Wide least("1e-112");
-  if (!options.has("noise"))
+  if (!options.has("noise")) {
     return digits < least_rounded_digits
                ? least
                : std::max(least, pow(Wide(10), 1 - std::min(digits, 200)));
+  }
   const Wide given = number("noise", 0);
   if (signbit(given) || given >= 1)
     throw options.error("noise", "must be a relative error from 0 to below 1");

@@ -123,9 +123,10 @@ Result sample_fem(const Problem& problem) {
         problem.tolerance));
   }
   for (int axis = 0; axis < open.loaded->dimension; ++axis) {
-    if (result.tensor[axis][axis] == 0)
+    if (result.tensor[axis][axis] == 0) {
       result.warnings.push_back(
           fmt::format("no conducting path percolates along {}, so k is 0 there", "xyz"[axis]));
+    }
   }
   return result;
 }
