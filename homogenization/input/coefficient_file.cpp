@@ -39,28 +39,27 @@ struct Numbers {
   std::vector<std::vector<Wide>> rows;
   std::vector<int> lines;
   int digits = 0;
+  bool has_heading = false;
 };
 
-/// A header's row starts with a word; "nan" or "1..5" is a bad number.
+/// As opposed to a bad or missing number, such as "1..5", "nan", "n/a" or "#REF!".
+bool is_word(const std::string& cell) {
+  const std::string word = lower_case(cell);
+  const bool has_letter =
+      std::ranges::any_of(word, [](char c) { return (c >= 'a' && c <= 'z') || (c & 0x80) != 0; });
+  return has_letter && word.find_first_of("0123456789+-.#") != 0 && !word.starts_with("\u2212") &&
+         !word.starts_with("nan") && !word.starts_with("inf") && word != "n/a" && word != "na";
+}
+
 bool is_heading(const TableRow& row) {
-  return std::ranges::any_of(
-             row.cells,
-             [](const std::string& cell) {
-               const std::string word = lower_case(cell);
-               const bool is_word = std::ranges::count_if(word, [](char c) {
-                                      return (c >= 'a' && c <= 'z') || (c & 0x80) != 0;
-                                    }) > 0;
-               const bool starts_like_number = word.find_first_of("0123456789+-.") == 0;
-               return is_word && !starts_like_number && !parse_wide(cell) &&
-                      !word.starts_with("nan") && !word.starts_with("inf");
-             }) &&
-         !parse_wide(row.cells[0]);
+  return std::ranges::any_of(row.cells, is_word) && !parse_wide(row.cells[0]);
 }
 
 Numbers numbers_of(std::string text, const std::string& name) {
   std::ranges::replace_if(
       text, [](char c) { return c == '[' || c == ']' || c == '{' || c == '}'; }, ' ');
   std::vector<TableRow> rows = split_table(text, name);
+  const bool has_heading = !rows.empty() && is_heading(rows[0]);
   rows.erase(rows.begin(), std::ranges::find_if_not(rows, is_heading));
   std::size_t count = 0;
   for (const TableRow& row : rows) count += row.cells.size();
@@ -68,7 +67,7 @@ Numbers numbers_of(std::string text, const std::string& name) {
     throw InputError(fmt::format("{}: more than the limit of {} numbers", name, max_coefficients));
   if (rows.empty()) throw InputError(fmt::format("{}: holds no numbers", name));
 
-  Numbers numbers;
+  Numbers numbers{.has_heading = has_heading};
   for (const TableRow& row : rows) {
     numbers.lines.push_back(row.line);
     auto& values = numbers.rows.emplace_back();
@@ -94,6 +93,14 @@ bool has_index_column(const Numbers& numbers) {
     last = row[0];
   }
   return numbers.rows.size() > 1 && numbers.rows[0].size() > 1;
+}
+
+/// 0, 1, 2, ... or 1, 2, 3, ... down a single column under a heading.
+bool is_index_alone(const Numbers& numbers) {
+  Wide next = numbers.rows[0][0] == 1 ? 1 : 0;
+  return numbers.has_heading && numbers.rows.size() > 2 &&
+         std::ranges::all_of(numbers.rows,
+                             [&](const auto& row) { return row.size() == 1 && row[0] == next++; });
 }
 
 void place_by_index(const Numbers& numbers, const std::string& name, bool is_sequence,
@@ -150,6 +157,9 @@ NumberList parse_coefficients(std::string text, const std::string& name, bool is
   } else {
     for (const auto& row : numbers.rows)
       list.values.insert(list.values.end(), row.begin(), row.end());
+  }
+  if (is_index_alone(numbers)) {
+    list.warnings.push_back(name + ": its only column counts the rows; are the values missing?");
   }
   if (list.values.size() > max_coefficients) {
     throw InputError(fmt::format("{}: more than the limit of {} numbers", name, max_coefficients));

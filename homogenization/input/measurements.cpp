@@ -134,6 +134,8 @@ Measurement measurement_of(const TableRow& row, const std::vector<Column>& colum
 std::vector<Measurement> parse_measurements(const std::string& text, const std::string& name,
                                             std::string_view x_name) {
   std::vector<TableRow> rows = split_table(text, name);
+  if (text.find_first_of("0123456789") == std::string::npos)
+    throw InputError(name + ": holds no numbers");
   const std::vector<Column> columns = take_header(rows, name, x_name);
   if (rows.empty()) throw InputError(fmt::format("{}: there are no rows under the header", name));
   std::vector<Measurement> measurements;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <string_view>
 
@@ -18,6 +19,24 @@ struct Line {
   int number;
   std::string text;
 };
+
+/// Whether `text` starts with a cell such as #DIV/0!, #NAME? or #N/A, in any language. To take that
+/// for a comment would drop its row in silence.
+bool starts_with_spreadsheet_error(std::string_view text) {
+  const std::string_view cell = trimmed(text.substr(0, text.find_first_of(",;\t|\n")));
+  if (cell.size() > 24 || cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") != npos) return false;
+  constexpr std::array not_available{"#N/A", "#N/B", "#N/D", "#NV"};
+  return cell.ends_with('!') || cell.ends_with('?') || std::ranges::count(not_available, cell) > 0;
+}
+
+/// Whether the character that `rest` starts with opens a comment, after `line` so far.
+bool opens_comment(std::string_view line, std::string_view rest) {
+  if (rest[0] != '#') {
+    return (rest[0] == '%' || rest[0] == '!' || rest.starts_with("//")) && trimmed(line).empty();
+  }
+  if (trimmed(line).empty()) return !starts_with_spreadsheet_error(rest);
+  return (line.back() == ' ' || line.back() == '\t') && rest.starts_with("# ");
+}
 
 /// Without comments. A quoted cell may span lines.
 std::vector<Line> lines_of(std::string_view text) {
@@ -35,11 +54,7 @@ std::vector<Line> lines_of(std::string_view text) {
       in_comment = false;
       continue;
     }
-    const bool opens_comment =
-        (c == '#' && (line.empty() || line.back() == ' ' || line.back() == '\t') &&
-         (trimmed(line).empty() || text.substr(i + 1, 1) == " ")) ||
-        (trimmed(line).empty() && (c == '%' || c == '!' || text.substr(i, 2) == "//"));
-    in_comment = in_comment || (!quoted && opens_comment);
+    in_comment = in_comment || (!quoted && opens_comment(line, text.substr(i)));
     if (in_comment) continue;
     if (c == '"' && (quoted || starts_cell)) quoted = !quoted;
     line += c;

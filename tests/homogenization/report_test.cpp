@@ -86,7 +86,9 @@ TEST(Measurements, WhatIsAmbiguousIsRefused) {
       {"gap,k\n0.3,2\n", "no header with the columns 'fraction'"},
       {"fraction,k,conductivity\n0.3,2,3\n", "the same"},
       {"Fraction (wt%),k\n30,2\n", "data.csv:1: the fraction is by mass"},
-      {"", "no header"}};
+      {"fraction,k\n#DIV/0!,2\n0.3,2\n", "data.csv:2: fraction = '#DIV/0!'"},
+      {"fraction,k\n", "no numbers"},
+      {"", "no numbers"}};
   for (const auto& entry : cases) {
     EXPECT_THAT(
         [&] { (void)homogenization::parse_measurements(entry.first, "data.csv", "fraction"); },

@@ -32,6 +32,17 @@ TEST_F(SeriesCommand, TakesCoefficientsAsPeopleHaveThem) {
   }
 }
 
+// To skip its row would move every later coefficient to another power.
+TEST_F(SeriesCommand, AMissingCoefficientIsNeitherACommentNorAHeading) {
+  for (const std::string cell :
+       {"#DIV/0!", "#N/A", "#NAME?", "#WERT!", "#\u00a1VALOR!", "n/a", "NA", "\u22121..5"}) {
+    expect_rejected(run("pade", cell + "\n2\n3\n"), {"in.txt:1", cell});
+    expect_rejected(run("pade", "1\n" + cell + "\n3\n"), {"in.txt:2", cell});
+  }
+  EXPECT_EQ(json("pade", "#!/bin/sh\n#### \n#TODO\n#Really?\n1\n#5\n1\n1")["coefficients"], 3);
+  EXPECT_THAT(run("pade", "n,c\n0,\n1,\n2,\n").log, HasSubstr("are the values missing?"));
+}
+
 TEST_F(SeriesCommand, KeepsAHundredDigits) {
   const std::string third = "0." + std::string(100, '3');
   const auto result = json("pade --degrees 0/1 --at 1", "1\n" + third);
