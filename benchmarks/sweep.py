@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Times sweeps on two cores, and prints their table in docs/performance.md."""
 import argparse
+import csv
 import statistics
 import subprocess
 import tempfile
@@ -19,6 +20,14 @@ def median_seconds(options: list[str], cores: int = 2, launcher: list[str] | Non
     return statistics.median(sweep(options, cores, launcher).seconds for _ in range(3))
 
 
+def recorded_seconds(options: list[str]) -> float:
+    """On one core, without the loading of libraries: the sum of the sweep's own `seconds`."""
+    with tempfile.TemporaryDirectory() as folder:
+        measure([PROGRAM, "sweep", *options, "--output", folder])
+        with open(f"{folder}/results.csv") as file:
+            return sum(float(row["seconds"]) for row in csv.DictReader(file))
+
+
 def parallel_speed(title: str, options: list[str]) -> None:
     one = median_seconds(options, cores=1)
     table_row(f"{title}, one worker", f"{one:.1f} s")
@@ -28,14 +37,14 @@ def parallel_speed(title: str, options: list[str]) -> None:
 
 
 def contrasts() -> None:
-    for fraction in ("0.3", "0.5"):
-        cell = f"--lattice sc --fraction {fraction} --tolerance 1e-8"
+    for cell in ("--lattice sc --fraction 0.3 --tolerance 1e-8", "--lattice sc --fraction 0.5 --tolerance 1e-8",
+                 "--lattice square --gap 0", "--membrane grid --width 0.1",
+                 "--membrane staggered --width 0.1 --length 2 --end-gap 0.2"):
         single = solver_seconds([solve(f"{cell} --inclusion 1000") for _ in range(3)])
-        hundred = [*cell.split(), "--inclusion", "{from=0.001, to=1000, count=100, scale=log}"]
-        start_up = median_seconds([*hundred, "--method", "maxwell"], cores=1)
-        family = median_seconds(hundred, cores=1) - start_up
-        table_row(f"100 contrasts from 1e-3 to 1e3, SC, c = {fraction}, 1e-8, without loading",
-                  f"{family:.2f} s: {family / single:.1f} solves at inclusion 1000")
+        family = statistics.median(
+            recorded_seconds([*cell.split(), "--inclusion", "{from=0.001, to=1000, count=100, scale=log}"])
+            for _ in range(3))
+        table_row(f"100 contrasts, `{cell}`", f"{family:.2f} s: {family / single:.1f} solves")
 
 
 def formula_points() -> None:

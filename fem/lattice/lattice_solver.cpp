@@ -79,7 +79,7 @@ Solution bound_from_wider_gap(LatticeCell cell, double tolerance) {
 Solution solve_reciprocal(LatticeCell cell, double tolerance) {
   cell.inclusion = 1 / cell.inclusion;
   Solution solution = solve_lattice(cell, tolerance);
-  solution.k = {1 / solution.k.upper, 1 / solution.k.lower};
+  solution.k = solution.k.reciprocal();
   return solution;
 }
 

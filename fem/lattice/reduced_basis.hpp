@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "fem/lattice/energy_bounds.hpp"
+#include "fem/numerics/combination.hpp"
 
 namespace fem {
 
@@ -19,19 +20,9 @@ class ReducedBasis {
   /// `any` is one of the solutions added.
   [[nodiscard]] Interval bounds(double inclusion, const WedgeSolution& any) const;
 
-  [[nodiscard]] int size() const { return size_; }
-
  private:
-  /// The samples of all fields in one region, as a QR factorisation: norms of combinations then
-  /// come from the small R, without the digits that a Gram matrix would lose.
-  struct Region {
-    std::vector<Vector> q;
-    Matrix r;
-    void add(Vector samples);
-  };
-
   enum { matrix, inclusion_region, unresolved_core };
-  std::array<Region, 3> regions_;  // Columns alternate: gradient, flux.
+  std::array<SampledFields, 3> regions_;  // Columns alternate: gradient, flux.
   int size_ = 0;
 };
 

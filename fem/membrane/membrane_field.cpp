@@ -83,7 +83,7 @@ void write_membrane_field(const MembraneCell& cell, Discretisation discretisatio
     const double* x = &sheet.lines[0][r % sheet.count(0)];
     const double* y = &sheet.lines[1][r / sheet.count(0)];
     if (x[0] == x[1] || y[0] == y[1]) continue;
-    const auto& [conductance, in_fibre] = sheet.rectangles[r];
+    const auto& [conductance, in_fibre, material] = sheet.rectangles[r];
     FieldCell& sample =
         cells.emplace_back(blank_cell({x[0], y[0]}, {x[1] - x[0], y[1] - y[0]}, in_fibre));
     const Matrix& u = (*temperature)[r];

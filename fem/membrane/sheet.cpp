@@ -72,17 +72,26 @@ Sheet::Rectangle rectangle_of(const MembraneCell& cell, std::array<bool, 2> insi
             in_row};
   }
   if (size[0] == 0) return {{infinity, cell.cross->stiffness / size[1]}, true};
-  const double k_xx = in_row ? cell.along : (in_column ? cell.across : 1);
-  const double k_yy = in_column ? cell.along : (in_row ? cell.across : 1);
-  return {{k_xx * size[1] / size[0], k_yy * size[0] / size[1]}, in_row || in_column};
+  using enum Sheet::Material;
+  const std::array material{in_row ? along : (in_column ? across : matrix),
+                            in_column ? along : (in_row ? across : matrix)};
+  return {{conductivity(cell, material[0]) * size[1] / size[0],
+           conductivity(cell, material[1]) * size[0] / size[1]},
+          in_row || in_column,
+          material};
 }
 
 }  // namespace
+
+double conductivity(const MembraneCell& cell, Sheet::Material material) {
+  return std::array{1.0, cell.along, cell.across}.at(static_cast<std::size_t>(material));
+}
 
 Sheet Sheet::dual() const {
   Sheet result = *this;
   for (Rectangle& rectangle : result.rectangles) {
     rectangle.conductance = {1 / rectangle.conductance[1], 1 / rectangle.conductance[0]};
+    std::swap(rectangle.material[0], rectangle.material[1]);
   }
   return result;
 }

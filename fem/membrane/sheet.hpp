@@ -13,9 +13,13 @@ namespace fem {
 /// then a row of height 0 with the conductances (stiffness / h_x, inf): the line term of the weak
 /// form, and a temperature that is continuous across it.
 struct Sheet {
+  /// Whose conductivity a conductance is proportional to; a line fibre counts as matrix.
+  enum class Material { matrix, along, across };
+
   struct Rectangle {
     std::array<double, 2> conductance;
     bool in_fibre;
+    std::array<Material, 2> material{};
   };
 
   std::array<std::vector<double>, 2> lines;  ///< Ascending from 0 to the periods.
@@ -29,6 +33,8 @@ struct Sheet {
   [[nodiscard]] int count(int axis) const { return static_cast<int>(lines[axis].size()) - 1; }
   [[nodiscard]] double period(int axis) const { return lines[axis].back(); }
 
+  [[nodiscard]] bool has_mirror() const { return shift == 0 || 2 * shift == period(0); }
+
   /// The problem for the stream function, whose tensor D gives this one's as D / det D (Keller).
   [[nodiscard]] Sheet dual() const;
 
@@ -37,6 +43,8 @@ struct Sheet {
   /// removes the stiffest terms, which round-off could not carry.
   [[nodiscard]] Sheet without_slivers(double share) const;
 };
+
+[[nodiscard]] double conductivity(const MembraneCell& cell, Sheet::Material material);
 
 /// Graded towards every corner and fibre end, in `layers` steps below the cell's smallest feature.
 /// Negative `layers` give no grading.

@@ -26,6 +26,10 @@ class SheetProblem {
   /// The mean of grad u . k grad v, from differences: it keeps its digits in slender rectangles.
   [[nodiscard]] double energy(const Temperature& u, const Temperature& v) const;
 
+  /// A rectangle's derivative in one direction at its Gauss points, weighted so that the squares
+  /// add up to the energy at conductance 1.
+  [[nodiscard]] Matrix slopes(Matrix values, int direction) const;
+
   [[nodiscard]] const Sheet& sheet() const { return sheet_; }
   [[nodiscard]] const Vector& points() const { return points_; }
   [[nodiscard]] int node_count() const { return nodes_.count; }
@@ -39,7 +43,6 @@ class SheetProblem {
                                     int unknown_count) const;
   [[nodiscard]] Temperature temperature(const Unknowns& nodal, const Vector& unknowns) const;
   [[nodiscard]] Vector residual(const Unknowns& nodal, const Vector& unknowns) const;
-  [[nodiscard]] Matrix slopes(Matrix values, int direction) const;
   [[nodiscard]] std::optional<LinkedValues> conditions(int axis) const;
   [[nodiscard]] Matrix seam_stiffness(std::size_t r) const;
 

@@ -14,6 +14,8 @@ struct Interval {
   /// The best single value: the middle, or the lower bound if there is no upper one.
   [[nodiscard]] double middle() const { return std::isinf(upper) ? lower : (lower + upper) / 2; }
 
+  [[nodiscard]] Interval reciprocal() const { return {1 / upper, 1 / lower}; }
+
   /// The largest relative error that middle() can have.
   [[nodiscard]] double relative_error() const {
     return lower == upper ? 0 : (upper - lower) / (2 * lower);

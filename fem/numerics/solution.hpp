@@ -23,6 +23,8 @@ struct Solution {
   Stop stop = Stop::converged;
   Discretisation discretisation;
   int unknowns = 0;
+
+  [[nodiscard]] double relative_error() const { return k.relative_error(); }
 };
 
 /// @throws std::invalid_argument unless it is positive.

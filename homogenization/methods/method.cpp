@@ -26,6 +26,20 @@ void complete_lattice_result(const Problem& problem, Result& result) {
   }
 }
 
+/// Adds what all methods share, with the time since `start`.
+void complete(Result& result, const Problem& problem, std::string_view method,
+              std::chrono::steady_clock::time_point start) {
+  if (std::isnan(result.k))
+    throw std::runtime_error(fmt::format("method {} broke down on this cell", method));
+  if (problem.kind() == CellKind::lattice) {
+    complete_lattice_result(problem, result);
+  } else {
+    add_principal_values(result);
+  }
+  result.method = method;
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
 Objection is_for_another_cell(const Problem& problem) {
   std::vector<std::string_view> names;
   for (const Method& method : methods(problem.kind())) names.push_back(method.name);
@@ -88,25 +102,27 @@ const Method& chosen_method(const Settings& settings, CellKind kind) {
   return found == own.end() ? stand_in : *found;
 }
 
-void complete(Result& result, const Problem& problem, std::string_view method,
-              std::chrono::steady_clock::time_point start) {
-  if (std::isnan(result.k))
-    throw std::runtime_error(fmt::format("method {} broke down on this cell", method));
-  if (problem.kind() == CellKind::lattice) {
-    complete_lattice_result(problem, result);
-  } else {
-    add_principal_values(result);
-  }
-  result.method = method;
-  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
 Result solve(const Problem& problem, const Method& method) {
   method.check_applies(problem);
   const auto start = std::chrono::steady_clock::now();
   Result result = method.compute(problem);
   complete(result, problem, method.name, start);
   return result;
+}
+
+void solve_contrasts(const std::vector<Problem>& problems, const Method& method,
+                     const ResultReport& report) {
+  if (method.compute_contrasts == nullptr || problems.empty()) {
+    for (std::size_t i = 0; i < problems.size(); ++i) report(i, solve(problems[i], method));
+    return;
+  }
+  for (const Problem& problem : problems) method.check_applies(problem);
+  auto last = std::chrono::steady_clock::now();
+  method.compute_contrasts(problems, [&](std::size_t i, Result result) {
+    complete(result, problems[i], method.name, last);
+    last = std::chrono::steady_clock::now();
+    report(i, std::move(result));
+  });
 }
 
 }  // namespace homogenization

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <iosfwd>
 #include <optional>
 #include <span>
@@ -33,6 +32,9 @@ struct Method {
   Orders orders{};
   FieldOutcome (*write_field)(const Problem&, const Result&, std::ostream&) = nullptr;
 
+  /// For problems that differ only in the inclusion, if that is faster than one by one.
+  void (*compute_contrasts)(const std::vector<Problem>&, const ResultReport&) = nullptr;
+
   [[nodiscard]] Objection objection(const Problem& problem) const;
 
   /// @throws InputError with the objection, if there is one.
@@ -50,11 +52,12 @@ struct Method {
 /// objects to every problem. @throws InputError if there is no such method at all.
 [[nodiscard]] const Method& chosen_method(const Settings& settings, CellKind kind);
 
-/// Adds to a computed result what all methods share, with the time since `start`.
-void complete(Result& result, const Problem& problem, std::string_view method,
-              std::chrono::steady_clock::time_point start);
-
 /// Runs and times a method. @throws InputError if it does not apply.
 [[nodiscard]] Result solve(const Problem& problem, const Method& method);
+
+/// The same for problems that differ only in the inclusion; the finite elements then need a few
+/// solves in all. Reports each result once, in any order, with the time since the one before.
+void solve_contrasts(const std::vector<Problem>& problems, const Method& method,
+                     const ResultReport& report);
 
 }  // namespace homogenization

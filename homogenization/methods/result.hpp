@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -35,6 +36,9 @@ struct Result {
   std::string method;
   double seconds = 0;
 };
+
+/// Takes one result of several, with its place in their list.
+using ResultReport = std::function<void(std::size_t, Result)>;
 
 struct FieldOutcome {
   bool written;

@@ -5,8 +5,6 @@
 #include <system_error>
 #include <utility>
 
-#include "homogenization/methods/lattice/lattice_fem.hpp"
-
 namespace homogenization {
 namespace {
 
@@ -35,7 +33,7 @@ Tasks::Tasks(const Study& study, std::vector<Status> statuses)
     const bool is_costly = method.name == "fem" || method.name == "multipole";
     Group group{0, methods, cells, is_costly ? 1 : std::clamp<Point>(cells / 64, 1, longest_run),
                 false};
-    if (method.compute == lattice_fem && contrasts &&
+    if (method.compute_contrasts != nullptr && contrasts &&
         study.axes()[*contrasts].size() >= least_family) {
       group = {0, study.stride(*contrasts), study.axes()[*contrasts].size(), largest_family, true};
     }
@@ -94,7 +92,7 @@ void Tasks::run_family(const std::vector<Point>& points,
     std::vector<Problem> problems;
     problems.reserve(points.size());
     for (const Point point : points) problems.push_back(study_.problem(point));
-    lattice_fem_family(problems, [&](std::size_t i, const Result& result) {
+    solve_contrasts(problems, study_.method(points[0]), [&](std::size_t i, const Result& result) {
       record(points[i], Outcome::of(result));
     });
   } catch (const std::system_error&) {

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "fem/lattice/lattice_solver.hpp"
 #include "tests/support/reference.hpp"
 
 namespace {
@@ -30,6 +31,22 @@ TEST(ContrastFamily, MeetsTheReferenceWithinItsEstimates) {
       EXPECT_EQ(reports, std::vector<int>(inclusions.size(), 1));
     }
   }
+}
+
+TEST(ContrastFamily, TouchingFibresAgreeWithSingleSolves) {
+  std::vector<double> inclusions;
+  for (int i = -12; i <= 12; ++i) inclusions.push_back(1.1 * std::pow(10, i / 4.0));
+  std::size_t reports = 0;
+  fem::solve_contrasts(
+      {fem::Lattice::hexagonal, 0, 1}, inclusions, 1e-6,
+      [&](std::size_t i, const fem::Solution& solution) {
+        const fem::Interval k =
+            fem::solve_lattice({fem::Lattice::hexagonal, 0, inclusions[i]}, 1e-9).k;
+        EXPECT_TRUE(solution.k.lower <= k.upper && k.lower <= solution.k.upper) << inclusions[i];
+        EXPECT_LE(solution.relative_error(), 1e-6);
+        ++reports;
+      });
+  EXPECT_EQ(reports, inclusions.size());
 }
 
 }  // namespace

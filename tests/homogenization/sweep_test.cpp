@@ -143,6 +143,22 @@ TEST_F(Sweep, MembranesTakeOnlyTheirOwnParameters) {
   EXPECT_NEAR(number(rows().at(2), "k_yy"), 1.5, 1e-12);
 }
 
+TEST_F(Sweep, ContrastsOfAMembraneLandInTheRightRows) {
+  ASSERT_EQ(
+      sweep("[cell]\nmembrane = ['grid', 'strips']\nwidth = 0.5\n[matrix]\nconductivity = 2\n"
+            "[inclusion]\nconductivity = { from = 0.1, to = 1e3, count = 15, scale = 'log' }\n")
+          .status,
+      0);
+  ASSERT_EQ(rows().size(), 30);
+  for (const auto& row : rows()) {
+    const double k = number(row, "inclusion");
+    const double obnosov = k * std::sqrt((k + 6) / (3 * k + 2));
+    EXPECT_LE(support::relative_error(number(row, "k_xx"),
+                                      row.at("membrane") == "grid" ? obnosov : 1 + k / 2),
+              number(row, "error_estimate"));
+  }
+}
+
 TEST_F(Sweep, WhatASolverRefusesIsAFailureAndIsTriedAgain) {
   (void)scratch.write("a.raw", "\1\2\1\2");
   const std::string text =

@@ -9,7 +9,6 @@
 #include "fem/lattice/lattice_field.hpp"
 #include "fem/lattice/lattice_solver.hpp"
 #include "homogenization/methods/fem_result.hpp"
-#include "homogenization/methods/method.hpp"
 
 namespace homogenization {
 namespace {
@@ -27,18 +26,13 @@ Result lattice_fem(const Problem& problem) {
   return fem_result(fem::solve_lattice(fem_cell(problem), problem.tolerance), problem);
 }
 
-void lattice_fem_family(const std::vector<Problem>& problems,
-                        const std::function<void(std::size_t, const Result&)>& report) {
+void lattice_fem_contrasts(const std::vector<Problem>& problems, const ResultReport& report) {
   std::vector<double> contrasts;
   contrasts.reserve(problems.size());
   for (const Problem& problem : problems) contrasts.push_back(problem.lattice().contrast);
-  auto last = std::chrono::steady_clock::now();
   fem::solve_contrasts(fem_cell(problems[0]), contrasts, problems[0].tolerance,
                        [&](std::size_t i, const fem::Solution& solution) {
-                         Result result = fem_result(solution, problems[i]);
-                         complete(result, problems[i], "fem", last);
-                         last = std::chrono::steady_clock::now();
-                         report(i, result);
+                         report(i, fem_result(solution, problems[i]));
                        });
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <iosfwd>
 #include <vector>
 
@@ -11,10 +10,8 @@ namespace homogenization {
 
 [[nodiscard]] Result lattice_fem(const Problem& problem);
 
-/// For problems that differ only in the inclusion, at the cost of a few. Reports each result once,
-/// with its place in the list and the time since the one before.
-void lattice_fem_family(const std::vector<Problem>& problems,
-                        const std::function<void(std::size_t, const Result&)>& report);
+/// See Method::compute_contrasts.
+void lattice_fem_contrasts(const std::vector<Problem>& problems, const ResultReport& report);
 
 /// Writes the field on the mesh that gave `result`.
 [[nodiscard]] FieldOutcome write_lattice_field(const Problem& problem, const Result& result,

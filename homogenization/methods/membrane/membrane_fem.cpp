@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "fem/membrane/membrane_family.hpp"
 #include "fem/membrane/membrane_field.hpp"
 #include "fem/membrane/membrane_solver.hpp"
 #include "fem/membrane/wave_problem.hpp"
@@ -24,15 +25,11 @@ fem::MembraneCell fem_cell(const Problem& problem) {
   return cell;
 }
 
-}  // namespace
-
-Result membrane_fem(const Problem& problem) {
-  const fem::MembraneCell cell = fem_cell(problem);
-  const fem::MembraneSolution tensor = fem::solve_membrane(cell, problem.tolerance);
+Result membrane_result(const fem::MembraneSolution& tensor, const Problem& problem) {
   const auto& [xx, yy] = tensor.diagonal;
   Result result;
   if (const auto q = problem.membrane().wavenumber) {
-    result = fem_result(fem::solve_wave(cell, *q, problem.tolerance), problem);
+    result = fem_result(fem::solve_wave(fem_cell(problem), *q, problem.tolerance), problem);
   } else {
     const fem::Interval mean{(xx.lower + yy.lower) / 2, (xx.upper + yy.upper) / 2};
     result = fem_result({mean, tensor.stop, tensor.discretisation, tensor.unknowns}, problem);
@@ -41,6 +38,22 @@ Result membrane_fem(const Problem& problem) {
   const double xy = problem.matrix * tensor.off_diagonal;
   result.tensor = {{problem.matrix * xx.middle(), xy}, {xy, problem.matrix * yy.middle()}};
   return result;
+}
+
+}  // namespace
+
+Result membrane_fem(const Problem& problem) {
+  return membrane_result(fem::solve_membrane(fem_cell(problem), problem.tolerance), problem);
+}
+
+void membrane_fem_contrasts(const std::vector<Problem>& problems, const ResultReport& report) {
+  std::vector<fem::MembraneCell> cells;
+  cells.reserve(problems.size());
+  for (const Problem& problem : problems) cells.push_back(fem_cell(problem));
+  fem::solve_membranes(cells, problems[0].tolerance,
+                       [&](std::size_t i, const fem::MembraneSolution& tensor) {
+                         report(i, membrane_result(tensor, problems[i]));
+                       });
 }
 
 FieldOutcome write_membrane_field(const Problem& problem, const Result& result, std::ostream& out) {

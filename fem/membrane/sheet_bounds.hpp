@@ -1,0 +1,27 @@
+#pragma once
+
+#include <array>
+#include <cmath>
+
+#include "fem/membrane/membrane_solver.hpp"
+
+namespace fem {
+
+/// An upper bound on a sheet's tensor.
+struct Energies {
+  std::array<double, 2> diagonal{HUGE_VAL, HUGE_VAL};
+  double off_diagonal = 0;
+};
+
+/// The tensor between the energies of the temperature and those of the stream function (see
+/// Sheet::dual), widened by round_off.
+[[nodiscard]] MembraneSolution sheet_bounds(const MembraneCell& cell, const Energies& upper,
+                                            const Energies& dual);
+
+/// Relative, in k: that of the arithmetic, and that of the coordinates of the thinnest strip.
+[[nodiscard]] double round_off(const MembraneCell& cell);
+
+/// The `share` for Sheet::without_slivers that costs little of a tolerance.
+[[nodiscard]] double sliver_share(const MembraneCell& cell, double tolerance);
+
+}  // namespace fem
