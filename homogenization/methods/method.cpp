@@ -40,6 +40,19 @@ void complete(Result& result, const Problem& problem, std::string_view method,
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
+bool differ_in_the_inclusion_alone(const std::vector<Problem>& problems) {
+  const auto the_rest = [](const Problem& problem) {
+    Record input = describe(problem);
+    std::erase_if(input, [](const Field& field) {
+      return field.name == "inclusion" || field.name == "across" || field.name == "stiffness";
+    });
+    return input;
+  };
+  const Record first = the_rest(problems.at(0));
+  return std::ranges::all_of(problems,
+                             [&](const Problem& other) { return the_rest(other) == first; });
+}
+
 Objection is_for_another_cell(const Problem& problem) {
   std::vector<std::string_view> names;
   for (const Method& method : methods(problem.kind())) names.push_back(method.name);
@@ -112,7 +125,8 @@ Result solve(const Problem& problem, const Method& method) {
 
 void solve_contrasts(const std::vector<Problem>& problems, const Method& method,
                      const ResultReport& report) {
-  if (method.compute_contrasts == nullptr || problems.empty()) {
+  if (method.compute_contrasts == nullptr || problems.empty() ||
+      !differ_in_the_inclusion_alone(problems)) {
     for (std::size_t i = 0; i < problems.size(); ++i) report(i, solve(problems[i], method));
     return;
   }

@@ -55,8 +55,8 @@ struct Method {
 /// Runs and times a method. @throws InputError if it does not apply.
 [[nodiscard]] Result solve(const Problem& problem, const Method& method);
 
-/// The same for problems that differ only in the inclusion; the finite elements then need a few
-/// solves in all. Reports each result once, in any order, with the time since the one before.
+/// The same for several problems. If they differ only in the inclusion, the finite elements need a
+/// few solves in all. Reports each result once, in any order, with the time since the one before.
 void solve_contrasts(const std::vector<Problem>& problems, const Method& method,
                      const ResultReport& report);
 

@@ -13,6 +13,8 @@ using Value = std::variant<std::monostate, bool, int, double, std::string>;
 struct Field {
   std::string name;
   Value value;
+
+  bool operator==(const Field&) const = default;
 };
 
 /// Named values in a fixed order.

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "homogenization/input/case_file.hpp"
 #include "homogenization/methods/method.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/reference.hpp"
@@ -98,6 +99,22 @@ TEST(Methods, NoneIgnoresTheResistanceOrTheUnits) {
       expect_rejected(outcome, {std::string(method.name), "resistance"});
     }
   }
+}
+
+// A row of lattices.csv, among enough other cells for a reduced basis.
+TEST(Methods, ContrastsOfDifferentCellsAreNotMixed) {
+  using namespace homogenization;
+  std::vector<Problem> problems;
+  for (const int inclusion : {2, 3, 5, 7, 10, 20, 50}) {
+    const char* cell =
+        inclusion == 10 ? "{lattice = 'square', gap = 0.2}" : "{lattice = 'hexagonal', gap = 0.1}";
+    problems.push_back(resolve_problem(
+        parse_case(fmt::format("cell = {}\ninclusion.conductivity = {}", cell, inclusion), "")));
+  }
+  std::vector<double> k(problems.size());
+  solve_contrasts(problems, methods(CellKind::lattice)[0],
+                  [&](std::size_t i, const Result& result) { k[i] = result.k; });
+  EXPECT_NEAR(k[4], 2.429042192177, 3e-6);
 }
 
 TEST(Methods, SayWhyTheyDoNotApply) {
