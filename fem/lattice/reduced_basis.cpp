@@ -19,16 +19,16 @@ void ReducedBasis::add(const WedgeSolution& solution) {
     for (const auto& field : samples[region])
       regions_[region].add(Vector::Map(field.data(), std::ssize(field)));
   }
-  ++size_;
 }
 
 Interval ReducedBasis::bounds(double inclusion, const WedgeSolution& any) const {
-  const Index rows = Index{2} * size_;
-  Matrix gradients(3 * rows, size_);
-  Matrix fluxes(3 * rows, size_);
+  const Index rows = regions_[matrix].r.rows();
+  const Index size = rows / 2;
+  Matrix gradients(3 * rows, size);
+  Matrix fluxes(3 * rows, size);
   for (int region = 0; region < 3; ++region) {
     const double root = region == inclusion_region ? std::sqrt(inclusion) : 1;
-    for (Index j = 0; j < size_; ++j) {
+    for (Index j = 0; j < size; ++j) {
       gradients.col(j).segment(region * rows, rows) = regions_[region].r.col(2 * j) * root;
       fluxes.col(j).segment(region * rows, rows) = regions_[region].r.col(2 * j + 1) / root;
     }

@@ -23,7 +23,6 @@ class ReducedBasis {
  private:
   enum { matrix, inclusion_region, unresolved_core };
   std::array<SampledFields, 3> regions_;  // Columns alternate: gradient, flux.
-  int size_ = 0;
 };
 
 }  // namespace fem

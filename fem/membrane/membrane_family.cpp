@@ -24,13 +24,14 @@ bool is_ordinary(const MembraneCell& cell) {
 /// The bases of the temperature and of the stream function, as solve_family takes them.
 class MembraneBasis {
  public:
+  /// `sheet` is that of `first`, on `mesh`.
   MembraneBasis(const std::vector<MembraneCell>& members, const MembraneCell& first,
-                Discretisation mesh, double share)
+                const Sheet& sheet, Discretisation mesh, double share)
       : members_(members),
         first_(first),
         mesh_(mesh),
-        temperature_(make_sheet(first, mesh.layers), mesh.degree, share),
-        stream_(make_sheet(first, mesh.layers).dual(), mesh.degree, share) {}
+        temperature_(sheet, mesh.degree, share),
+        stream_(sheet.dual(), mesh.degree, share) {}
 
   void add(std::size_t member) {
     temperature_.add(ratios(members_[member], first_));
@@ -75,7 +76,8 @@ void solve_membranes(const std::vector<MembraneCell>& cells, double tolerance,
   std::ranges::stable_sort(open, std::greater(),
                            [&](std::size_t i) { return contrast_of(cells[i]); });
   const auto make_basis = [&](std::size_t i, Discretisation mesh) {
-    return MembraneBasis(cells, cells[i], mesh, sliver_share(cells[i], tolerance));
+    return MembraneBasis(cells, cells[i], make_sheet(cells[i], mesh.layers), mesh,
+                         sliver_share(cells[i], tolerance));
   };
   solve_family(open, tolerance, solve, make_basis, report);
 }

@@ -75,7 +75,7 @@ Discretisation affordably_refined(const MembraneCell& cell, Discretisation last,
 MembraneSolution solve_membrane(const MembraneCell& cell, double tolerance) {
   check_cell(cell);
   check_tolerance(tolerance);
-  const double target = std::max(tolerance, 3 * round_off(cell));
+  const double target = reachable_tolerance(cell, tolerance);
 
   // Bilinear elements without grading are exact wherever the temperature is piecewise linear.
   MembraneSolution best;

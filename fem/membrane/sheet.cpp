@@ -62,6 +62,10 @@ double smallest_feature(const std::array<Band, 2>& bands) {
   return smallest;
 }
 
+double conductivity(const MembraneCell& cell, Sheet::Material material) {
+  return std::array{1.0, cell.along, cell.across}.at(static_cast<std::size_t>(material));
+}
+
 /// `inside` tells for each axis whether the rectangle lies within that axis's band.
 Sheet::Rectangle rectangle_of(const MembraneCell& cell, std::array<bool, 2> inside,
                               std::array<double, 2> size) {
@@ -82,10 +86,6 @@ Sheet::Rectangle rectangle_of(const MembraneCell& cell, std::array<bool, 2> insi
 }
 
 }  // namespace
-
-double conductivity(const MembraneCell& cell, Sheet::Material material) {
-  return std::array{1.0, cell.along, cell.across}.at(static_cast<std::size_t>(material));
-}
 
 Sheet Sheet::dual() const {
   Sheet result = *this;

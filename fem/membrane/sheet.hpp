@@ -44,8 +44,6 @@ struct Sheet {
   [[nodiscard]] Sheet without_slivers(double share) const;
 };
 
-[[nodiscard]] double conductivity(const MembraneCell& cell, Sheet::Material material);
-
 /// Graded towards every corner and fibre end, in `layers` steps below the cell's smallest feature.
 /// Negative `layers` give no grading.
 [[nodiscard]] Sheet make_sheet(const MembraneCell& cell, int layers);

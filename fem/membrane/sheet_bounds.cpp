@@ -4,7 +4,9 @@
 #include <limits>
 
 namespace fem {
+namespace {
 
+/// Relative, in k: that of the arithmetic, and that of the coordinates of the thinnest strip.
 double round_off(const MembraneCell& cell) {
   double slenderness = 0;
   const auto add = [&](double width, double period) {
@@ -16,8 +18,14 @@ double round_off(const MembraneCell& cell) {
   return 1e-14 + std::numeric_limits<double>::epsilon() * slenderness;
 }
 
+}  // namespace
+
+double reachable_tolerance(const MembraneCell& cell, double tolerance) {
+  return std::max(tolerance, 3 * round_off(cell));
+}
+
 double sliver_share(const MembraneCell& cell, double tolerance) {
-  return std::max(tolerance, 3 * round_off(cell)) / 200;
+  return reachable_tolerance(cell, tolerance) / 200;
 }
 
 MembraneSolution sheet_bounds(const MembraneCell& cell, const Energies& upper,

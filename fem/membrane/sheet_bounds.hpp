@@ -14,12 +14,12 @@ struct Energies {
 };
 
 /// The tensor between the energies of the temperature and those of the stream function (see
-/// Sheet::dual), widened by round_off.
+/// Sheet::dual), widened by round-off.
 [[nodiscard]] MembraneSolution sheet_bounds(const MembraneCell& cell, const Energies& upper,
                                             const Energies& dual);
 
-/// Relative, in k: that of the arithmetic, and that of the coordinates of the thinnest strip.
-[[nodiscard]] double round_off(const MembraneCell& cell);
+/// `tolerance`, or the least that round-off allows on this cell.
+[[nodiscard]] double reachable_tolerance(const MembraneCell& cell, double tolerance);
 
 /// The `share` for Sheet::without_slivers that costs little of a tolerance.
 [[nodiscard]] double sliver_share(const MembraneCell& cell, double tolerance);
