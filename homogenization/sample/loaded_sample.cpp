@@ -12,7 +12,7 @@ namespace homogenization {
 std::shared_ptr<const LoadedSample> load_sample(const Sample& sample) {
   thread_local std::string last_key;
   thread_local std::shared_ptr<const LoadedSample> last;
-  check_readable(sample.path);
+  open_plain_file(sample.path);  // So that a missing file gets its message.
   const std::string key = fmt::format(
       "{}\n{}\n{}\n{} {} {} {} {} {} {} {}", sample.path, sample.dataset, sample.checksum,
       sample.axes, fmt::join(sample.shape, ","), fmt::join(sample.voxel, ","), sample.is_periodic,

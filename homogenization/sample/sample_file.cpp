@@ -7,7 +7,6 @@
 #include <boost/crc.hpp>
 #include <cerrno>
 #include <filesystem>
-#include <fstream>
 
 #include "homogenization/input/environment.hpp"
 #include "homogenization/input/words.hpp"
@@ -18,23 +17,25 @@ InputError file_error(const std::string& path, const std::string& cause) {
   return InputError{fmt::format("{}: {}", quote(path), cause)};
 }
 
-void check_readable(const std::string& path) {
-  if (access(path.c_str(), R_OK) != 0)
-    throw file_error(path, std::generic_category().message(errno));
-  if (!std::filesystem::is_regular_file(path)) throw file_error(path, "it is not a plain file");
+std::ifstream open_plain_file(const std::string& path) {
+  // Before opening, since a pipe would wait for its writer.
+  std::error_code error;
+  if (!std::filesystem::is_regular_file(path, error))
+    throw file_error(path, error ? error.message() : "it is not a plain file");
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw file_error(path, std::generic_category().message(errno));
+  return file;
 }
 
 std::string first_bytes(const std::string& path, std::size_t count) {
-  check_readable(path);
-  std::ifstream file(path, std::ios::binary);
+  std::ifstream file = open_plain_file(path);
   std::string bytes(std::min<std::size_t>(count, std::filesystem::file_size(path)), '\0');
   file.read(bytes.data(), std::ssize(bytes));
   return bytes;
 }
 
 std::string file_checksum(const std::string& path) {
-  check_readable(path);
-  std::ifstream file(path, std::ios::binary);
+  std::ifstream file = open_plain_file(path);
   std::vector<char> block(std::size_t{1} << 20U);
   boost::crc_32_type crc;
   while (file.read(block.data(), std::ssize(block)), file.gcount() > 0)

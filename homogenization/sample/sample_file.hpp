@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <fstream>
 #include <string>
 
 #include "homogenization/input/input_error.hpp"
@@ -11,11 +12,11 @@ namespace homogenization {
 
 [[nodiscard]] InputError file_error(const std::string& path, const std::string& cause);
 
+/// For binary reading.
+std::ifstream open_plain_file(const std::string& path);
+
 /// The file's first bytes.
 [[nodiscard]] std::string first_bytes(const std::string& path, std::size_t count);
-
-/// Throws unless the file is a plain one that can be read.
-void check_readable(const std::string& path);
 
 /// Its CRC-32 and size.
 [[nodiscard]] std::string file_checksum(const std::string& path);
