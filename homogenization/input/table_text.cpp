@@ -20,11 +20,20 @@ struct Line {
   std::string text;
 };
 
-/// Whether `text` starts with a cell such as #DIV/0!, #NAME? or #N/A, in any language. To take that
-/// for a comment would drop its row in silence.
+bool looks_numeric(std::string_view cell) {
+  const bool has_digit = cell.find_first_of("0123456789") != npos;
+  return has_digit && cell.find_first_not_of("0123456789+-.,eEdD/% \u2212") == npos &&
+         cell.find_first_of("eEdD") != 0;
+}
+
+/// Whether `text` starts with a cell such as #DIV/0!, #NAME? or #N/A, or a translation of one. To
+/// take that for a comment would drop its row in silence.
 bool starts_with_spreadsheet_error(std::string_view text) {
-  const std::string_view cell = trimmed(text.substr(0, text.find_first_of(",;\t|\n")));
-  if (cell.size() > 24 || cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") != npos) return false;
+  text = trimmed(text.substr(0, text.find_first_of(",;\t|\n")));
+  // Spaces may part the cells too; but words after it make the line a remark.
+  const std::string_view cell = text.substr(0, text.find(' '));
+  if (cell != text && !looks_numeric(text.substr(cell.size()))) return false;
+  if (cell.size() > 24 || cell.find_first_of("abcdefghijklmnopqrstuvwxyz") != npos) return false;
   constexpr std::array not_available{"#N/A", "#N/B", "#N/D", "#NV"};
   return cell.ends_with('!') || cell.ends_with('?') || std::ranges::count(not_available, cell) > 0;
 }
@@ -84,12 +93,6 @@ std::vector<std::string> cells_of(std::string_view line, char separator) {
   if (separator == ' ') std::erase(cells, "");
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;
-}
-
-bool looks_numeric(std::string_view cell) {
-  const bool has_digit = cell.find_first_of("0123456789") != npos;
-  return has_digit && cell.find_first_not_of("0123456789+-.,eEdD/% \u2212") == npos &&
-         cell.find_first_of("eEdD") != 0;
 }
 
 /// The first candidate that splits most of the lines with numbers, and gives numbers.

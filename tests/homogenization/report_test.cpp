@@ -87,6 +87,7 @@ TEST(Measurements, WhatIsAmbiguousIsRefused) {
       {"fraction,k,conductivity\n0.3,2,3\n", "the same"},
       {"Fraction (wt%),k\n30,2\n", "data.csv:1: the fraction is by mass"},
       {"fraction,k\n#DIV/0!,2\n0.3,2\n", "data.csv:2: fraction = '#DIV/0!'"},
+      {"fraction k\n#N/A  2\n0.3 2\n", "data.csv:2: fraction = '#N/A'"},
       {"fraction,k\n", "no numbers"},
       {"", "no numbers"}};
   for (const auto& entry : cases) {

@@ -39,7 +39,10 @@ TEST_F(SeriesCommand, AMissingCoefficientIsNeitherACommentNorAHeading) {
     expect_rejected(run("pade", cell + "\n2\n3\n"), {"in.txt:1", cell});
     expect_rejected(run("pade", "1\n" + cell + "\n3\n"), {"in.txt:2", cell});
   }
-  EXPECT_EQ(json("pade", "#!/bin/sh\n#### \n#TODO\n#Really?\n1\n#5\n1\n1")["coefficients"], 3);
+  EXPECT_EQ(
+      json("pade",
+           "#!/bin/sh\n#### \n#TODO\n#NOTE! see above\n#Really?\n1\n#5\n1\n1")["coefficients"],
+      3);
   EXPECT_THAT(run("pade", "n,c\n0,\n1,\n2,\n").log, HasSubstr("are the values missing?"));
 }
 
