@@ -2,20 +2,13 @@
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Homogenize)
 
-# Installs these headers and those that they include. The others are internal.
-function(install_public_headers)
-  set(pending ${ARGN})
-  while(pending)
-    list(POP_FRONT pending header)
-    if(NOT header IN_LIST done)
-      list(APPEND done ${header})
-      get_filename_component(folder ${header} DIRECTORY)
-      install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/homogenize/${folder})
-      file(STRINGS ${header} included REGEX "^#include \"")
-      list(TRANSFORM included REPLACE "^#include \"(.*)\".*" "\\1")
-      list(APPEND pending ${included})
-    endif()
-  endwhile()
+function(install_headers_of library)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/public_headers.txt)
+  file(STRINGS cmake/public_headers.txt headers REGEX "^(${library})/")
+  foreach(header ${headers})
+    get_filename_component(folder ${header} DIRECTORY)
+    install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/homogenize/${folder})
+  endforeach()
 endfunction()
 
 function(install_part name)
@@ -28,19 +21,14 @@ write_basic_package_version_file(HomogenizeConfigVersion.cmake COMPATIBILITY Any
 install(FILES cmake/HomogenizeConfig.cmake ${PROJECT_BINARY_DIR}/HomogenizeConfigVersion.cmake
         DESTINATION ${package_folder})
 install_part(asymptotics homogenize_asymptotics)
-install(DIRECTORY asymptotics DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/homogenize
-        FILES_MATCHING PATTERN *.hpp
-        REGEX "/(balanced|check_range|interaction|null_vector)\\.hpp$" EXCLUDE)
+install_headers_of(asymptotics)
 if(NOT HOMOGENIZE_SOLVER)
   return()
 endif()
 
 install_part(solver homogenize_fem homogenize_homogenization)
-install_public_headers(
-  fem/lattice/lattice_solver.hpp fem/membrane/membrane_solver.hpp fem/numerics/process_tuning.hpp
-  homogenization/input/case_file.hpp homogenization/input/input_error.hpp
-  homogenization/invert/inversion.hpp homogenization/methods/comparison.hpp
-  homogenization/methods/method.hpp homogenization/version.hpp)
+install_headers_of(fem)
+install_headers_of(homogenization)
 set_target_properties(homogenize PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS homogenize)
 install(DIRECTORY cases DESTINATION ${CMAKE_INSTALL_DATADIR}/homogenize USE_SOURCE_PERMISSIONS

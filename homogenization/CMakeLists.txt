@@ -1,7 +1,8 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/cli/main\\.cpp$")
 homogenize_library(homogenization ${sources})
-set_source_files_properties(version.cpp PROPERTIES
+homogenize_precompile(homogenize_homogenization <chrono> <filesystem> <fstream> <set>)
+set_source_files_properties(version.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
                             COMPILE_DEFINITIONS HOMOGENIZE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(homogenize_homogenization
                       PUBLIC Homogenize::asymptotics Homogenize::fem
@@ -13,3 +14,6 @@ target_include_directories(homogenize_homogenization SYSTEM PRIVATE ${GMSH_INCLU
 add_executable(homogenize cli/main.cpp)
 homogenize_configure(homogenize)
 target_link_libraries(homogenize PRIVATE Homogenize::homogenization)
+
+# This library only reads, writes and delegates, so its compile time counts for more than its speed.
+target_compile_options(homogenize_homogenization PRIVATE $<$<CONFIG:Release>:-O1>)

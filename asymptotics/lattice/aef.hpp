@@ -9,12 +9,13 @@ namespace asymptotics {
 inline constexpr int default_aef_order = 200;
 
 /// The exact singular part (see singular_factor), the series of the rest through z^order, and one
-/// more power that makes the rest -M2 at contact. Nothing is fitted.
+/// more power that makes the rest -M2 at contact. M2 is a stored constant (see
+/// ContactConstants); nothing else is given.
 ///
 /// @throws std::invalid_argument for an order outside [0, 400].
 [[nodiscard]] Formula aef(Lattice lattice, int order = default_aef_order);
 
-/// Andrianov and Topol's eq4-28 for spheres, with their rounded M2 of 0.7, 2.4 and 7.1:
+/// Andrianov and Topol (2011, eq. 159) for spheres, with their rounded M2 of 0.7, 2.4 and 7.1:
 ///
 ///   k = (P1(c) + P2 c^((m + 1)/3) - Q(c_max) M1 ln(gap)) / Q(c),   Q = 1 - c - a_1 c^(10/3).
 ///

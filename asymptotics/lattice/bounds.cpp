@@ -86,7 +86,8 @@ Bounds hashin_shtrikman_bounds(int dimension, double fraction, double conductivi
   return stieltjes_bounds({fraction, 1 - 1.0 / dimension}, conductivity);
 }
 
-std::vector<Bounds> pade_bounds(Lattice lattice, Packing packing, double conductivity, int order) {
+std::vector<Bounds> pade_brackets(Lattice lattice, Packing packing, double conductivity,
+                                  int order) {
   check_order(order, 1, max_bounds_order);
   check(lattice, packing);
   const double gap = packing.gap;
@@ -109,11 +110,19 @@ std::vector<Bounds> pade_bounds(Lattice lattice, Packing packing, double conduct
     const Bounds a = stieltjes_bounds({fine.begin(), fine.begin() + n}, conductivity);
     const Bounds b = stieltjes_bounds({coarse.begin(), coarse.begin() + n}, conductivity);
     const double round_off = 2e-15 * (4 + a.lower + 1 / a.upper);
-    const Bounds& last = bounds.back();
     const double lower = a.lower - 2 * change(a.lower, b.lower) - round_off * a.lower;
     const double upper = a.upper + 2 * change(a.upper, b.upper) + round_off * a.upper;
-    bounds.push_back({std::max(last.lower, lower), std::min(last.upper, upper)});
+    bounds.push_back({lower, upper});
     if (a.upper - a.lower <= round_off * a.lower) break;
+  }
+  return bounds;
+}
+
+std::vector<Bounds> pade_bounds(Lattice lattice, Packing packing, double conductivity, int order) {
+  std::vector<Bounds> bounds = pade_brackets(lattice, packing, conductivity, order);
+  for (std::size_t n = 2; n < bounds.size(); ++n) {
+    bounds[n] = {std::max(bounds[n - 1].lower, bounds[n].lower),
+                 std::min(bounds[n - 1].upper, bounds[n].upper)};
   }
   return bounds;
 }

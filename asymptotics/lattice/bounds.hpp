@@ -29,11 +29,17 @@ struct Bounds {
 
 inline constexpr int max_bounds_order = 200;
 
-/// Element n - 1 holds a lattice's bounds of order n; each lies within those before, and the first
-/// two are Wiener's and Hashin and Shtrikman's. The list ends before `order` once the bounds have
-/// closed to round-off, or where the multipoles no longer give the moments accurately.
+/// Element n - 1 holds stieltjes_bounds of order n for a lattice. The first two are Wiener's and
+/// Hashin and Shtrikman's, and are proved. The others are estimates: their moments come from
+/// truncated multipoles, and they are widened by twice the change from a shorter truncation. The
+/// list ends before `order` once they have closed to round-off, or where the multipoles no longer
+/// give the moments accurately.
 ///
 /// @throws std::invalid_argument for an invalid cell, or an order outside [1, 200].
+[[nodiscard]] std::vector<Bounds> pade_brackets(Lattice lattice, Packing packing,
+                                                double conductivity, int order);
+
+/// The same, each cut down to the one before, so that they are nested by construction.
 [[nodiscard]] std::vector<Bounds> pade_bounds(Lattice lattice, Packing packing, double conductivity,
                                               int order);
 

@@ -6,19 +6,19 @@ namespace asymptotics {
 
 /// Of the law for nearly touching perfect conductors, with s^2 = 1 - c / c_max:
 ///
-///   spheres:  k = -M1 ln(gap) - M2 + O(gap ln gap)     (Andrianov and Topol, eq4-27),
+///   spheres:  k = -M1 ln(gap) - M2 + O(gap ln gap)     (Andrianov and Topol 2011, eq. 158),
 ///   fibres:   k = M1 / s - M2 - M1 s / 3 + O(s^2).
 struct ContactConstants {
   double m1;  ///< c_max times the neighbours, over 2 for spheres: the flux through the thin gaps.
-  double m2;  ///< Depends on the whole cell; stored, and derived again in the tests.
+  double m2;  ///< Depends on the whole cell; stored. scripts/contact-constants derives it.
 };
 
 [[nodiscard]] ContactConstants contact_constants(Lattice lattice);
 [[nodiscard]] Formula contact_formula(Lattice lattice);
 
 /// The law for a large but finite conductivity k_i, under which the singularity saturates
-/// (the problem of Batchelor and O'Brien for spheres; of McPhedran, Poladian and Milton for
-/// fibres). A thin gap between two half-spaces becomes Coulomb's problem under a Fourier
+/// (for spheres the problem of Batchelor and O'Brien 1977; for fibres that of McPhedran, Poladian
+/// and Milton 1988). A thin gap between two half-spaces becomes Coulomb's problem under a Fourier
 /// transform, whence the digamma function psi; docs/formulas.md has the steps.
 ///
 ///   spheres:  k = -M1 (ln(gap) + 2 psi(1/2 + nu) - 2 psi(1/2)) - M2,  nu = 1 / (k_i sqrt(2 gap)),

@@ -1,6 +1,7 @@
 #include "asymptotics/lattice/lattice_sums.hpp"
 
 #include <boost/math/constants/constants.hpp>
+#include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <limits>
 #include <map>
@@ -125,16 +126,9 @@ class HarmonicSum {
 /// the reciprocal lattice (-1)^(l/2) g_l / (volume r^2).
 template <typename Real>
 std::vector<Real> ewald_weights(const Real& r, int degree, bool reciprocal, const Real& volume) {
-  // The series of the lower incomplete gamma function, to full absolute precision.
-  const Real x = pi<Real>() * r * r;
-  const Real decay = exp(-x);
-  Real term = 2 * r * decay;
-  Real lower(0);
-  for (int n = 3; n < 2 * x || term > std::pow(10.0, -wanted_digits<Real>); n += 2) {
-    lower += term;
-    term *= 2 * x / n;
-  }
-  Real space = (1 - lower) / r;
+  // Gamma(1/2, x) / Gamma(1/2) = erfc(sqrt x), and the higher orders follow by DLMF 8.8.2.
+  const Real decay = exp(-pi<Real>() * r * r);
+  Real space = boost::math::erfc(sqrt(pi<Real>()) * r) / r;
   Real g = decay / pi<Real>();
   std::vector<Real> weights;
   for (int l = 0; l <= degree; ++l) {

@@ -6,7 +6,7 @@ namespace asymptotics {
 
 struct MultipoleResult {
   double k;
-  double error_estimate;  ///< Relative; inf if the sum has not begun to converge.
+  double error_estimate;  ///< Relative, and no bound; inf if the sum has not begun to converge.
   int order;              ///< The highest degree kept.
   int unknowns;
   bool at_order_limit = false;

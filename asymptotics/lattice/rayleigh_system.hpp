@@ -29,7 +29,14 @@ struct Mode {
 ///
 ///   x_i / beta_i - sum_j W_ij t^(l_i + l_j + d - 2) x_j = [i is the dipole],   k = 1 + d c x_0.
 ///
-/// It comes from expanding the neighbours' multipoles about this inclusion.
+/// It comes from expanding the neighbours' multipoles about this inclusion (Rayleigh 1892). With
+/// the sums S of lattice_sums, n = l + l', and N_lm = sqrt((l - m)! (l + m)!), the translation
+/// coefficients between the modes (l, m) and (l', m') are
+///
+///   spheres:  W = w (T_|m - m'| + T_(m + m')) / (N_lm N_l'm'),   T_m = N_nm S_nm / 2^(n + 1),
+///   fibres:   W = (n - 1)! / sqrt(l! (l - 1)! l'! (l' - 1)!) S_n / 2^n,
+///
+/// where w has a factor 1 / sqrt(2) for each of m and m' that is 0. Between two dipoles W = c_max.
 template <typename Real>
 class Coupling {
  public:

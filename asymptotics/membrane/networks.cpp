@@ -62,7 +62,7 @@ Diagonal grid_upper_bound(const Strips& rows, const Strips& columns) {
   return {along(rows, columns), along(columns, rows)};
 }
 
-double shear_lag_doubt(const Strips& rows, const ShortFibres& fibres) {
+double shear_lag_uncertainty(const Strips& rows, const ShortFibres& fibres) {
   check(rows, fibres);
   if (fibres.end_gap == 0) return 0;
   if (rows.across < 1) return HUGE_VAL;  // The end gaps then carry k_yy.
@@ -70,6 +70,10 @@ double shear_lag_doubt(const Strips& rows, const ShortFibres& fibres) {
   const double overlap = pitch * fibres.offset * (1 - fibres.offset);
   const double around = (1.5 + std::log1p(rows.period / fibres.end_gap)) * rows.period / overlap;
   return 0.7 * around + 3 * fibres.end_gap / overlap;
+}
+
+double shear_lag_doubt(const Strips& rows, const ShortFibres& fibres) {
+  return shear_lag_uncertainty(rows, fibres);
 }
 
 Diagonal shear_lag(const Strips& rows, const ShortFibres& fibres) {

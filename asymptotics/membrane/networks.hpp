@@ -38,6 +38,8 @@ struct ShortFibres {
 
 /// A generous measure of shear lag's relative error, from what it leaves out: the flow through the
 /// matrix around each fibre's ends, against the transfer along its sides.
+[[nodiscard]] double shear_lag_uncertainty(const Strips& rows, const ShortFibres& fibres);
+/// Its name in release 0.1.
 [[nodiscard]] double shear_lag_doubt(const Strips& rows, const ShortFibres& fibres);
 
 }  // namespace asymptotics

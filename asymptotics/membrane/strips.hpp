@@ -47,7 +47,7 @@ void check(const Strips& strips);
 
 /// The series of K(q) in e, where the width is e times the real one, at fixed stiffness and
 /// `across`. It is the expansion of the fibres in delta functions and their derivatives
-/// (Andrianov and Topol, eq79 to eq82), whose first term is the line fibre. Sum it at e = 1.
+/// (Andrianov and Topol 2011, eqs. 79 to 82), whose first term is the line fibre. Sum it at e = 1.
 /// Needs finite, positive fibres if order > 0.
 [[nodiscard]] Coefficients<double> finite_width_series(const Strips& strips, double wavenumber,
                                                        int order);

@@ -12,7 +12,7 @@ struct MixturePhase {
 };
 
 /// 1 / <1 / (k + (d - 1) host)> - (d - 1) host. With the best or the worst conductor as the host,
-/// this is Hashin and Shtrikman's upper or lower bound; with the matrix, Maxwell's estimate.
+/// this is Hashin and Shtrikman's (1962) upper or lower bound; with the matrix, Maxwell's estimate.
 [[nodiscard]] double embedded_in(double host, int dimension,
                                  const std::vector<MixturePhase>& phases);
 

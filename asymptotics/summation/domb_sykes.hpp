@@ -11,8 +11,8 @@ namespace asymptotics {
 /// whole exponent from 0 up. These are extrapolations, not bounds.
 struct Singularity {
   enum class Method {
-    ratios,          ///< Domb and Sykes: c_n / c_(n-1) = (1 - (1 + exponent) / n) / x_0.
-    conjugate_pair,  ///< Mercer and Roberts's form of that, for oscillating signs.
+    ratios,          ///< Domb and Sykes (1957): c_n / c_(n-1) = (1 - (1 + exponent) / n) / x_0.
+    conjugate_pair,  ///< Mercer and Roberts's (1990) form of that, for oscillating signs.
     envelope,        ///< A fit to ln |c_n|, where neither settles. It gives no reliable exponent.
     divergent,       ///< The ratios grow without bound: radius 0.
     entire,          ///< They tend to 0, or the series ends: radius inf.

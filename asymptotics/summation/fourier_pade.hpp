@@ -31,7 +31,7 @@ struct FourierPade {
 };
 
 /// The approximant for which Q f - P has no harmonic up to m + n. Q is small at the jumps of f,
-/// which removes most of Gibbs's overshoot (Andrianov and Topol, eq3-8).
+/// which removes most of Gibbs's overshoot (Andrianov and Topol 2011, eq. 106).
 ///
 /// @throws std::invalid_argument without the harmonics 0 ... m + 2n.
 template <typename Real>

@@ -8,8 +8,8 @@
 
 namespace asymptotics {
 
-/// Floater and Hormann's barycentric rational function through the points (x, y), in any order. It
-/// blends local polynomials of `degree` (0 gives Berrut's weights), and has no real pole.
+/// Floater and Hormann's (2007) barycentric rational function through the points (x, y), in any
+/// order. It blends local polynomials of `degree` (0 gives Berrut's weights), and has no real pole.
 /// @throws std::invalid_argument for a repeated x, or no more points than the degree.
 template <typename Real>
 [[nodiscard]] boost::math::barycentric_rational<Real> interpolate(

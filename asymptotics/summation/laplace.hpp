@@ -40,8 +40,8 @@ template <typename Real>
   return two_point_pade<Real>(large_s, late, std::nullopt, {denominator - decay, denominator});
 }
 
-/// Slepian and Yakovlev's AEF: a sum of terms with known inverses, whose constants are chosen to
-/// give it the limits and singular points of F.
+/// Slepian and Yakovlev's AEF (Andrianov and Topol 2011, section 5.1): a sum of terms with known
+/// inverses, whose constants are chosen to give it the limits and singular points of F.
 ///
 ///   F = exp(-delay s) (sum a ln(1 + shift / s) + sum a (s + shift)^-power)
 template <typename Real>

@@ -86,7 +86,7 @@ void FluxModes::write_column(const Blocks& blocks, Index column, double* out) co
   }
 }
 
-std::pair<Elimination, Matrix> FluxModes::condense(const Blocks& blocks) const {
+std::pair<StaticCondensation, Matrix> FluxModes::condense(const Blocks& blocks) const {
   return fem::condense(size(), interior_size_,
                        [&](Index column, double* out) { write_column(blocks, column, out); });
 }

@@ -3,14 +3,21 @@
 #include <array>
 #include <vector>
 
-#include "fem/numerics/dense.hpp"
+#include "fem/numerics/static_condensation.hpp"
 #include "fem/numerics/tensor_product.hpp"
 
 namespace fem {
 
-/// A basis of the divergence-free Raviart-Thomas fields on the reference cell. Component a is
-/// spanned by products of an integrated Legendre polynomial along axis a and Legendre polynomials
-/// along the others; a mode is one such product or the difference of two.
+/// A basis of the divergence-free fields of Raviart and Thomas (1977) on the unit square or cube.
+///
+/// With L_n the orthonormal Legendre polynomials, I_0 = 1 and I_(n+1)' = L_n, the x component of
+/// degree p is spanned by I_i(x) L_j(y) L_k(z), i <= p and j, k < p; y and z likewise. Since
+///
+///   X_ijk = I_(i+1)(x) L_j(y) L_k(z) e_x,   Y_ijk = L_i(x) I_(j+1)(y) L_k(z) e_y,   and Z_ijk
+///
+/// all have the divergence L_i L_j L_k, the modes are two of their differences for each (i, j, k),
+/// and the products L_j(y) L_k(z) e_x and so on, which are constant along their own axis. I_n
+/// vanishes at both ends for n >= 2, so only modes with an I_0 or I_1 cross a face.
 class FluxModes {
  public:
   /// A field's coefficients in those products, by component.
@@ -28,7 +35,7 @@ class FluxModes {
   [[nodiscard]] Field field(const Vector& amplitudes) const;
 
   /// The matrix in this basis, with the interior modes eliminated.
-  [[nodiscard]] std::pair<Elimination, Matrix> condense(const Blocks& blocks) const;
+  [[nodiscard]] std::pair<StaticCondensation, Matrix> condense(const Blocks& blocks) const;
 
  private:
   struct Product {

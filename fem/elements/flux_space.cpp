@@ -90,7 +90,7 @@ FluxSpace::Element FluxSpace::element(const Tables& tables, const MappedGrid& ce
   Matrix panel(complement.rows() + outflow_.rows(), complement.cols());
   panel.topRows(complement.rows()).triangularView<Eigen::Lower>() = complement;
   panel.bottomRows(outflow_.rows()) = outflow_;
-  Elimination boundary(std::move(panel));
+  StaticCondensation boundary(std::move(panel));
   Matrix stiffness = Matrix::Zero(outflow_.rows(), outflow_.rows());
   boundary.add_complement(1, stiffness);
   complete_stiffness(stiffness);

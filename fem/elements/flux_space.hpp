@@ -5,7 +5,7 @@
 #include "fem/elements/flux_modes.hpp"
 #include "fem/elements/grid.hpp"
 #include "fem/elements/trace_nodes.hpp"
-#include "fem/numerics/dense.hpp"
+#include "fem/numerics/static_condensation.hpp"
 
 namespace fem {
 
@@ -17,8 +17,8 @@ class FluxSpace {
  public:
   /// A cell of conductivity 1: v^T stiffness v is the largest 2 <v, s.n> - |s|^2.
   struct Element {
-    Elimination interior;
-    Elimination boundary;
+    StaticCondensation interior;
+    StaticCondensation boundary;
     Matrix stiffness;
   };
 

@@ -5,7 +5,7 @@
 
 #include "fem/elements/grid.hpp"
 #include "fem/elements/trace_nodes.hpp"
-#include "fem/numerics/dense.hpp"
+#include "fem/numerics/static_condensation.hpp"
 
 namespace fem {
 
@@ -15,7 +15,7 @@ class TemperatureSpace {
   /// A cell of conductivity 1 with its interior condensed: v^T stiffness v is the least
   /// integral of |grad u|^2 for the values v at the trace nodes.
   struct Element {
-    Elimination interior;
+    StaticCondensation interior;
     Matrix stiffness;
   };
 

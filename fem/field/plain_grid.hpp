@@ -1,5 +1,6 @@
 #pragma once
 
+#include <Eigen/Core>
 #include <cstdint>
 #include <iosfwd>
 #include <vector>
@@ -15,10 +16,15 @@ struct PlainGrid {
   std::vector<std::uint8_t> types;
   std::vector<float> temperature;   ///< At the points.
   std::vector<float> flux;          ///< Three numbers a point, or a cell.
-  std::vector<std::int32_t> phase;  ///< Of the cells.
-  bool flux_is_of_cells = false;
+  std::vector<std::int32_t> phase;  ///< One a point, or a cell.
+
+  /// Adds a point that belongs to the open cell alone.
+  void add_point(const Eigen::Vector3d& position, double own_temperature,
+                 const Eigen::Vector3d& own_flux);
+  void close_cell(std::uint8_t vtk_type);
 };
 
+/// With each array appended, and compressed by zlib.
 void write_vtu(const PlainGrid& grid, std::ostream& out);
 
 }  // namespace fem

@@ -89,18 +89,18 @@ void visit_samples(const WedgeSolution& solution, const SampleVisitor& visit) {
 }
 
 EnergyBounds bounds_from(const EnergySums& sums, const WedgeSolution& solution) {
-  const auto [energy, mismatch, core_mismatch, doubt] = sums;
+  const auto [energy, mismatch, core_mismatch, uncertainty] = sums;
   // Rounding a stiffness moves both fields alike, which their mismatch cannot show. This matters
   // only in the necks between nearly touching, poorly conducting fibres.
   const double drift = 2 * std::numeric_limits<double>::epsilon() * solution.stiffest / energy;
-  const double margin = doubt + quadrature_margin * mismatch + round_off_margin * energy;
+  const double margin = uncertainty + quadrature_margin * mismatch + round_off_margin * energy;
   const double share = (0.5 + quadrature_margin) / energy;
   const double size = solution.mesh.wedge->volume();
   return {{std::max(0.0, energy * (1 - drift * drift) - mismatch - margin) / size,
            (energy + margin) / size},
           share * mismatch,
           share * core_mismatch,
-          doubt / energy};
+          uncertainty / energy};
 }
 
 EnergyBounds energy_bounds(const WedgeSolution& solution) {
@@ -114,7 +114,7 @@ EnergyBounds energy_bounds(const WedgeSolution& solution) {
     sums.mismatch += mismatch;
     if (cell.at_contact) sums.core_mismatch += mismatch;
     // Where quadrature cannot see the gap, count the cell's whole energy as uncertain.
-    if (!resolved && cell.is_matrix_core() && !on_interface) sums.doubt += energy + mismatch;
+    if (!resolved && cell.is_matrix_core() && !on_interface) sums.uncertainty += energy + mismatch;
   });
   return bounds_from(sums, solution);
 }

@@ -15,7 +15,8 @@ struct EnergyBounds {
   double unseen_error;  ///< From a gap too narrow for those cells; no degree reduces it.
 };
 
-/// Bounds on k from any admissible temperature u and divergence-free field s (Prager and Synge):
+/// Bounds on k from any admissible temperature u and divergence-free field s (Prager and Synge
+/// 1947):
 ///
 ///   upper = < k |grad u|^2 + [u]^2 / R >,
 ///   upper - lower = < |s - k grad u|^2 / k + (R s.n - [u])^2 / R >,
@@ -37,7 +38,7 @@ struct EnergySums {
   double energy = 0;
   double mismatch = 0;
   double core_mismatch = 0;
-  double doubt = 0;  ///< Energy and mismatch of matrix cores whose gap is not resolved.
+  double uncertainty = 0;  ///< Energy and mismatch of matrix cores whose gap is not resolved.
 };
 
 /// What energy_bounds makes of them, for fields on the mesh of `solution`.

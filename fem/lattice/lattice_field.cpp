@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "fem/field/vtu.hpp"
+#include "fem/field/curved_cells.hpp"
 #include "fem/lattice/cell_map.hpp"
 #include "fem/lattice/energy_bounds.hpp"
 #include "fem/lattice/lattice_solver.hpp"

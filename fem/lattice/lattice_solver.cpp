@@ -9,6 +9,8 @@
 
 #include "fem/lattice/energy_bounds.hpp"
 #include "fem/lattice/refinement.hpp"
+#include "fem/numerics/enclosure.hpp"
+#include "fem/numerics/refine.hpp"
 
 namespace fem {
 namespace {
@@ -43,25 +45,20 @@ Interval coated_ball_bounds(const LatticeCell& cell) {
           1 + wedge.packing() * excess + margin};
 }
 
-Solution refine(const LatticeCell& cell, double tolerance, const Interval& known) {
-  Solution solution{.k = known};
+Solution solve_resolved(const LatticeCell& cell, double tolerance, const Interval& known) {
+  constexpr double round_off = 1e-13;
   Refinement refinement(cell, tolerance);
-  while (true) {
-    try {
-      const WedgeSolution wedge = solve_wedge(cell, refinement.current());
-      const EnergyBounds bounds = energy_bounds(wedge);
-      solution = {combine(solution.k, bounds.k), Stop::converged, refinement.current(),
-                  wedge.unknowns};
-      if (solution.k.relative_error() <= tolerance) return solution;
-      if (const auto stop = refinement.advance(bounds)) {
-        solution.stop = *stop;
-        return solution;
-      }
-    } catch (const IllConditioned&) {
-      solution.stop = Stop::round_off;
-      return solution;
-    }
-  }
+  EnergyBounds bounds{};
+  const auto improve = [&](Solution& best) {
+    const WedgeSolution wedge = solve_wedge(cell, refinement.current());
+    bounds = energy_bounds(wedge);
+    // The bounds from different meshes must overlap too.
+    (void)enclosure(std::max(best.k.lower, bounds.k.lower), std::min(best.k.upper, bounds.k.upper),
+                    round_off);
+    best = {combine(best.k, bounds.k), Stop::converged, refinement.current(), wedge.unknowns};
+  };
+  return refine(Solution{.k = known}, tolerance, improve,
+                [&](const Solution& /*best*/) { return refinement.advance(bounds); });
 }
 
 /// Opening the gap a little gives a cell that can be resolved, and by monotony one bound.
@@ -74,8 +71,8 @@ Solution bound_from_wider_gap(LatticeCell cell, double tolerance) {
   return solution;
 }
 
-/// Keller's theorem, k(inclusion) k(1 / inclusion) = 1 for fibres, trades necks that are badly
-/// conditioned for gaps that are not.
+/// Keller's (1964) theorem, k(inclusion) k(1 / inclusion) = 1 for fibres, trades necks that are
+/// badly conditioned for gaps that are not.
 Solution solve_reciprocal(LatticeCell cell, double tolerance) {
   cell.inclusion = 1 / cell.inclusion;
   Solution solution = solve_lattice(cell, tolerance);
@@ -111,7 +108,7 @@ Solution solve_lattice(const LatticeCell& given, double tolerance) {
   if (known.relative_error() < 1e-14) {
     return {known, known.relative_error() <= tolerance ? Stop::converged : Stop::round_off};
   }
-  return Refinement::can_resolve(cell) ? refine(cell, tolerance, known)
+  return Refinement::can_resolve(cell) ? solve_resolved(cell, tolerance, known)
                                        : bound_from_wider_gap(cell, tolerance);
 }
 

@@ -22,6 +22,7 @@ double saturation_angle(const LatticeCell& cell) {
   return wedge_of(cell.lattice).dimension == 2 ? cell.inclusion : 1;
 }
 
+/// The fewest layers whose core resolves the gap, or else lies well within the saturation angle.
 int first_layers(const LatticeCell& cell) {
   int layers = 0;
   while (layers <= max_layers && !resolves_gap(cell, layers) &&
@@ -31,6 +32,7 @@ int first_layers(const LatticeCell& cell) {
   return layers;
 }
 
+/// The steps that divide an error by `factor`, if each divides it by `per_step`.
 int steps_to_gain(double factor, double per_step) {
   const double steps = std::ceil(std::log(factor) / std::log(per_step));
   return steps > 0 ? static_cast<int>(std::min(steps, 100.0)) : 0;
@@ -54,7 +56,8 @@ Refinement::Refinement(const LatticeCell& cell, double tolerance)
 bool Refinement::can_resolve(const LatticeCell& cell) { return first_layers(cell) <= max_layers; }
 
 int Refinement::next_layers(const EnergyBounds& bounds) const {
-  // The energy of a core falls with about the third power of its size.
+  // The energy of a core falls with about the third power of its size. Shrink an unresolved one
+  // until it takes a fifth of the target; a resolved one by a layer, if most of the error is in it.
   int extra = steps_to_gain(bounds.unseen_error / (0.2 * target_), std::pow(grading_ratio, -3));
   int layers = current_.layers;
   for (; extra > 0 && !resolves_gap(cell_, layers); --extra) ++layers;
@@ -84,6 +87,8 @@ bool Refinement::is_affordable(Discretisation discretisation) const {
 
 std::optional<Stop> Refinement::advance(const EnergyBounds& bounds) {
   const double error = bounds.k.relative_error();
+  // A degree gains a factor of 8 or more. If it gained under 1.5, and the cores are not to blame,
+  // then round-off is.
   const bool degree_rose = previous_.degree > 0 && previous_.degree < current_.degree;
   const bool stalled = degree_rose && error > previous_error_ / 1.5 &&
                        bounds.unseen_error + bounds.core_error < error / 4;

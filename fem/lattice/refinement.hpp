@@ -10,6 +10,11 @@ namespace fem {
 
 /// Chooses degree and grading for a lattice cell. A poor choice costs time, never correctness,
 /// with one exception: the first mesh must reach the scale on which the flux peaks at a contact.
+///
+/// On a geometrically graded mesh the error falls exponentially in both the degree and the layers.
+/// Each solve splits its width into the smooth part and the contacts' cores (see EnergyBounds), and
+/// the next takes as many more degrees and layers as each part is predicted to need. The rates and
+/// shares in that prediction are empirical.
 class Refinement {
  public:
   Refinement(const LatticeCell& cell, double tolerance);

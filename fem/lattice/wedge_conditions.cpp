@@ -45,7 +45,7 @@ bool lies_in_odd_plane(const WedgeCell& cell, int dimension, int axis, int side)
 }
 
 void fix_odd_plane(const WedgeMesh& mesh, const TraceNodes& trace, const NodeNumbers& numbers,
-                   LinkedValues& values) {
+                   Constraints& values) {
   for (int face = 0; face < 2 * trace.dimension; ++face) {
     const std::vector<int> nodes = trace.on_face(face / 2, face % 2);
     for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
@@ -56,7 +56,7 @@ void fix_odd_plane(const WedgeMesh& mesh, const TraceNodes& trace, const NodeNum
 }
 
 void link_outer_faces(const WedgeMesh& mesh, const TraceNodes& trace, const NodeNumbers& numbers,
-                      LinkedValues& values) {
+                      Constraints& values) {
   struct OuterNode {
     NodeKey key;
     int number;
@@ -84,9 +84,9 @@ void link_outer_faces(const WedgeMesh& mesh, const TraceNodes& trace, const Node
 
 }  // namespace
 
-LinkedValues wedge_conditions(const WedgeMesh& mesh, const TraceNodes& trace,
-                              const NodeNumbers& numbers) {
-  LinkedValues values(numbers.count);
+Constraints wedge_conditions(const WedgeMesh& mesh, const TraceNodes& trace,
+                             const NodeNumbers& numbers) {
+  Constraints values(numbers.count);
   fix_odd_plane(mesh, trace, numbers, values);
   link_outer_faces(mesh, trace, numbers, values);
   return values;

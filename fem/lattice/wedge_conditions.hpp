@@ -2,7 +2,7 @@
 
 #include "fem/elements/trace_nodes.hpp"
 #include "fem/lattice/wedge_mesh.hpp"
-#include "fem/numerics/linked_values.hpp"
+#include "fem/numerics/constraints.hpp"
 
 namespace fem {
 
@@ -12,7 +12,7 @@ namespace fem {
 ///   u(p) + u(R - p) = R_x,
 ///
 /// with R - p folded back into the wedge. The other mirrors are insulated, which needs nothing.
-[[nodiscard]] LinkedValues wedge_conditions(const WedgeMesh& mesh, const TraceNodes& trace,
-                                            const NodeNumbers& numbers);
+[[nodiscard]] Constraints wedge_conditions(const WedgeMesh& mesh, const TraceNodes& trace,
+                                           const NodeNumbers& numbers);
 
 }  // namespace fem

@@ -19,7 +19,7 @@ class Jumps {
  public:
   /// Adds the jumps, and their energy (jump^2 / resistance, lumped at the nodes), to `form`.
   Jumps(const WedgeSolution& setup, const TraceNodes& trace, const NodeNumbers& numbers,
-        const LinkedValues& conditions, EnergyForm& form) {
+        const Constraints& conditions, EnergyForm& form) {
     const WedgeMesh& mesh = setup.mesh;
     if (setup.problem.resistance == 0 || setup.problem.inclusion == 0) return;
     const Grid face = Grid(trace.dimension, trace.rule).face(mesh.radial_axis(), 0);
@@ -53,7 +53,7 @@ class Jumps {
 
 /// A perfect conductor is at the temperature of its centre.
 void ground_inclusion(const WedgeMesh& mesh, const TraceNodes& trace, const NodeNumbers& numbers,
-                      LinkedValues& conditions) {
+                      Constraints& conditions) {
   const std::vector<int> nodes = trace.on_face(mesh.radial_axis(), 0);
   for (std::size_t c = 0; c < mesh.cells.size(); ++c) {
     if (!WedgeMesh::on_interface(mesh.cells[c])) continue;
@@ -109,7 +109,7 @@ void solve_in(const Space& space, Elements<Space>* kept, WedgeSolution& setup, c
   if (prepared.of_shape.empty()) prepared = make_elements(space, setup);
   const auto& [elements, numbers] = prepared;
 
-  LinkedValues conditions = wedge_conditions(mesh, trace, numbers);
+  Constraints conditions = wedge_conditions(mesh, trace, numbers);
   EnergyForm form;
   const Jumps jumps(setup, trace, numbers, conditions, form);
   if (std::isinf(setup.problem.inclusion)) ground_inclusion(mesh, trace, numbers, conditions);

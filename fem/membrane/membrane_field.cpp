@@ -5,7 +5,7 @@
 #include <numbers>
 #include <stdexcept>
 
-#include "fem/field/vtu.hpp"
+#include "fem/field/curved_cells.hpp"
 #include "fem/membrane/sheet_problem.hpp"
 #include "fem/membrane/wave_problem.hpp"
 

@@ -4,7 +4,7 @@
 
 #include "fem/membrane/sheet_bounds.hpp"
 #include "fem/membrane/sheet_problem.hpp"
-#include "fem/numerics/dense.hpp"
+#include "fem/numerics/refine.hpp"
 
 namespace fem {
 namespace {
@@ -78,37 +78,28 @@ MembraneSolution solve_membrane(const MembraneCell& cell, double tolerance) {
   const double target = reachable_tolerance(cell, tolerance);
 
   // Bilinear elements without grading are exact wherever the temperature is piecewise linear.
-  MembraneSolution best;
   Discretisation next{1, -1};
-  for (int step = 0;; ++step) {
-    const double before = best.relative_error();
-    try {
-      MembraneSolution solution =
-          solve_on(cell, next, step == 0 ? 0 : sliver_share(cell, tolerance));
-      keep_exact_entries(best, solution);
-      solution.discretisation.layers = std::max(0, next.layers);
-      if (step == 0 || solution.relative_error() < before) best = solution;
-    } catch (const IllConditioned&) {
-      best.stop = Stop::round_off;
-      return best;
-    }
+  int step = 0;
+  double before = HUGE_VAL;
+  const auto improve = [&](MembraneSolution& best) {
+    before = best.relative_error();
+    MembraneSolution solution = solve_on(cell, next, step == 0 ? 0 : sliver_share(cell, tolerance));
+    keep_exact_entries(best, solution);
+    solution.discretisation.layers = std::max(0, next.layers);
+    if (step == 0 || solution.relative_error() < before) best = solution;
+  };
+  const auto advance = [&](const MembraneSolution& best) -> std::optional<Stop> {
     const double error = best.relative_error();
-    if (error <= tolerance) return best;
-    if (error <= target || (step > 1 && !(error < before))) {
-      best.stop = Stop::round_off;
-      return best;
-    }
-
+    if (error <= target || (step > 1 && !(error < before))) return Stop::round_off;
     // The first graded mesh aims at 1e-6 at most, and measures what is missing.
     const double digits = step == 0 ? std::clamp(-std::log10(target), 2.0, 6.0) - 1.5
                                     : std::min(6.0, std::log10(error / target));
-    const Discretisation last = step == 0 ? Discretisation{0, 0} : next;
+    const Discretisation last = step++ == 0 ? Discretisation{0, 0} : next;
     next = affordably_refined(cell, last, digits);
-    if (next.degree == last.degree && next.layers == last.layers) {
-      best.stop = Stop::size_limit;
-      return best;
-    }
-  }
+    if (next.degree == last.degree && next.layers == last.layers) return Stop::size_limit;
+    return std::nullopt;
+  };
+  return refine(MembraneSolution(), tolerance, improve, advance);
 }
 
 }  // namespace fem

@@ -38,7 +38,8 @@ std::vector<Feature> features_of(const Sheet& sheet, const MembraneCell& cell) {
   return features;
 }
 
-/// From 0 to the period, in steps that grow by at most 4 away from each feature.
+/// From 0 to the period, in steps that change by a factor of 4 around each feature: a step covers
+/// 3/4 of the way to the next one, or 3 times the way from the last, but at least 1.5 of its size.
 std::vector<double> graded_to(const std::vector<Feature>& features, double period) {
   std::vector<double> points{0};
   while (points.back() < period) {
@@ -65,12 +66,16 @@ void add_seam(Sheet& sheet, const MembraneCell& cell) {
     return above == lines.end() ? 0 : std::min(*above - x, x - *(above - 1));
   };
   for (std::size_t i = 0; i + 1 < wanted.size(); ++i) {
-    // Move each line a little, to where it leaves no sliver.
+    // A line that nearly meets one of the sheet's would leave a sliver, whose stiffness costs
+    // digits. So try 11 places, and keep the one with the most room at both edges. They span 0.155
+    // of the spacing each way, which keeps the lines in order and the grading nearly as it was. The
+    // step is no simple fraction, so that the places do not fall on the sheet's own graded lines.
+    constexpr double trial_step = 0.031;
     const double before = i > 0 ? wanted[i] - wanted[i - 1] : period - wanted[wanted.size() - 2];
     const double spacing = std::min(before, wanted[i + 1] - wanted[i]);
     std::pair best(-1.0, 0.0);
     for (int step = -5; step <= 5; ++step) {
-      const double x = wanted[i] + 0.031 * step * spacing;
+      const double x = wanted[i] + trial_step * step * spacing;
       best = std::max(best, {std::min(room(x), room(x - sheet.shift)), x});
     }
     sheet.seam.push_back(wrapped(best.second, period));

@@ -24,7 +24,7 @@ void SheetBasis::add(const MaterialFactors& factors) {
 
 // With the conductances of sheet_, since each solve leaves out other slivers.
 void SheetBasis::add_samples(const SheetProblem& problem, const SheetProblem::Temperature& u) {
-  std::array<std::vector<double>, 3> samples;
+  ReducedBasis::Samples samples;
   for (std::size_t r = 0; r < u.size(); ++r) {
     const auto& [conductance, in_fibre, material] = sheet_.rectangles[r];
     for (int axis = 0; axis < 2; ++axis) {
@@ -34,20 +34,14 @@ void SheetBasis::add_samples(const SheetProblem& problem, const SheetProblem::Te
       own.insert(own.end(), slopes.data(), slopes.data() + slopes.size());
     }
   }
-  for (std::size_t m = 0; m < samples.size(); ++m)
-    of_material_[m].add(Vector::Map(samples[m].data(), std::ssize(samples[m])));
+  basis_.add(samples);
 }
 
 Energies SheetBasis::energies(const MaterialFactors& factors) const {
-  const Index count = of_material_[0].r.cols();
-  Matrix fields(3 * count, count);
-  for (int m = 0; m < 3; ++m)
-    fields.middleRows(m * count, count) = std::sqrt(factors[m]) * of_material_[m].r;
-
   Energies result;
   std::array<Vector, 2> best;
   for (int axis = 0; axis < 2; ++axis) {
-    const auto [value, noise] = least_mean(fields(Eigen::all, Eigen::seqN(axis, count / 2, 2)));
+    const auto [value, noise] = least_mean(basis_.columns(axis, factors));
     result.diagonal[axis] = std::pow(value.norm() + noise, 2);
     best[axis] = value;
   }

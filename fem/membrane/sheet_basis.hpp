@@ -4,7 +4,7 @@
 
 #include "fem/membrane/sheet_bounds.hpp"
 #include "fem/membrane/sheet_problem.hpp"
-#include "fem/numerics/combination.hpp"
+#include "fem/numerics/reduced_basis.hpp"
 
 namespace fem {
 
@@ -31,7 +31,7 @@ class SheetBasis {
   int degree_;
   double share_;
   int node_count_ = 0;
-  std::array<SampledFields, 3> of_material_;  // Columns alternate: loaded along x, along y.
+  ReducedBasis basis_;  // Its regions are the materials, and its pairs loaded along x and y.
 };
 
 }  // namespace fem

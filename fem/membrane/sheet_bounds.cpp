@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "fem/numerics/enclosure.hpp"
+
 namespace fem {
 namespace {
 
@@ -37,9 +39,8 @@ MembraneSolution sheet_bounds(const MembraneCell& cell, const Energies& upper,
   MembraneSolution solution{
       .off_diagonal = (upper.off_diagonal + (is_skew ? factor * skew / dual.diagonal[1] : 0)) / 2};
   for (int axis = 0; axis < 2; ++axis) {
-    const auto [least, most] =
-        std::minmax({factor / dual.diagonal[1 - axis], upper.diagonal[axis]});
-    solution.diagonal[axis] = {least * (1 - round_off(cell)), most * (1 + round_off(cell))};
+    solution.diagonal[axis] =
+        enclosure(factor / dual.diagonal[1 - axis], upper.diagonal[axis], round_off(cell));
   }
   return solution;
 }

@@ -14,7 +14,7 @@ struct Energies {
 };
 
 /// The tensor between the energies of the temperature and those of the stream function (see
-/// Sheet::dual), widened by round-off.
+/// Sheet::dual), widened by round-off. @throws CrossedBounds
 [[nodiscard]] MembraneSolution sheet_bounds(const MembraneCell& cell, const Energies& upper,
                                             const Energies& dual);
 

@@ -7,6 +7,8 @@
 #include <unsupported/Eigen/KroneckerProduct>
 #include <utility>
 
+#include "fem/numerics/conjugate_gradients.hpp"
+
 namespace fem {
 namespace {
 
@@ -33,10 +35,10 @@ SheetProblem::SheetProblem(Sheet sheet, int degree)
   stiffness_ = {Eigen::kroneckerProduct(mass, stiff), Eigen::kroneckerProduct(stiff, mass)};
 }
 
-std::optional<LinkedValues> SheetProblem::conditions(int axis) const {
+std::optional<Constraints> SheetProblem::conditions(int axis) const {
   const auto side = static_cast<int>(points_.size());
-  LinkedValues values(nodes_.count);
-  LinkedValues connected(nodes_.count);
+  Constraints values(nodes_.count);
+  Constraints connected(nodes_.count);
   for (std::size_t r = 0; r < sheet_.rectangles.size(); ++r) {
     const auto& nodes = nodes_.rectangles[r].nodes;
     for (int direction = 0; direction < 2; ++direction) {
@@ -77,7 +79,7 @@ Matrix SheetProblem::seam_stiffness(std::size_t r) const {
   return stiffness;
 }
 
-SheetProblem::Unknowns SheetProblem::unknowns_for(int axis, LinkedValues& values,
+SheetProblem::Unknowns SheetProblem::unknowns_for(int axis, Constraints& values,
                                                   EnergyForm& form) const {
   Unknowns nodal(sheet_.rectangles.size());
   for (std::size_t r = 0; r < nodal.size(); ++r) {
@@ -144,53 +146,69 @@ Vector SheetProblem::residual(const Unknowns& nodal, const Vector& unknowns) con
   return load;
 }
 
-// Slender rectangles spoil the factors, but not a residual formed from differences. So the factors
-// only precondition conjugate gradients (Polak and Ribiere's form), which mostly take two steps.
-SheetProblem::Temperature SheetProblem::iterate(const Unknowns& nodal, const Multifrontal& factors,
-                                                int unknown_count) const {
-  constexpr int max_steps = 80;
-  Unknowns unloaded = nodal;
-  for (auto& nodes : unloaded) {
-    for (NodeValue& node : nodes) node.offset = 0;
-  }
-  Vector unknowns = Vector::Zero(unknown_count);
-  unknowns = factors.solve(residual(nodal, unknowns));
-
-  Vector direction = Vector::Zero(unknown_count);
-  Vector last_load = direction;
-  double last_product = HUGE_VAL;
-  double least_energy = HUGE_VAL;
-  for (int step = 0; step < max_steps; ++step) {
-    const Vector load = residual(nodal, unknowns);
-    const Vector correction = factors.solve(load);
-    direction =
-        correction + std::max(0.0, correction.dot(load - last_load) / last_product) * direction;
-    const double length = -load.dot(direction) / residual(unloaded, direction).dot(direction);
-    if (!std::isfinite(length)) break;
-    unknowns += length * direction;
-
-    const double gain = length * load.dot(direction) / sheet_.period(0) / sheet_.period(1);
-    if (gain < 1e-13 * least_energy) {
-      Temperature u = temperature(nodal, unknowns);
-      least_energy = energy(u, u);
-      if (gain <= 1e-13 * least_energy) return u;
+/// Slender rectangles spoil the factors, but not a residual formed from differences. So the factors
+/// only precondition conjugate gradients, which mostly take one step after the direct solution.
+class SheetProblem::Iteration final : public QuadraticEnergy {
+ public:
+  Iteration(const SheetProblem& problem, const Unknowns& nodal, const Multifrontal& factors,
+            int unknown_count)
+      : problem_(problem),
+        nodal_(nodal),
+        unloaded_(nodal),
+        factors_(factors),
+        p_(Vector::Zero(unknown_count)),
+        w_(factors.solve(problem.residual(nodal, p_))) {
+    for (auto& nodes : unloaded_) {
+      for (NodeValue& node : nodes) node.offset = 0;
     }
-    last_load = load;
-    last_product = correction.dot(load);
   }
-  return temperature(nodal, unknowns);
-}
+
+  Temperature solve() {
+    (void)conjugate_gradients(*this,
+                              {.tolerance = 1e-13, .least_eigenvalue = 1e-3, .max_iterations = 80});
+    return problem_.temperature(nodal_, w_);
+  }
+
+ private:
+  double recompute_residual() override {
+    last_r_ = r_ = problem_.residual(nodal_, w_);
+    const Temperature u = problem_.temperature(nodal_, w_);
+    return problem_.energy(u, u) * problem_.sheet_.period(0) * problem_.sheet_.period(1);
+  }
+  Products precondition() override {
+    z_ = factors_.solve(r_);
+    return {z_.dot(r_), z_.dot(last_r_)};
+  }
+  double update_direction(double beta) override {
+    p_ = z_ + beta * p_;
+    return -problem_.residual(unloaded_, p_).dot(p_);
+  }
+  void step(double length) override {
+    w_ += length * p_;
+    last_r_ = std::exchange(r_, problem_.residual(nodal_, w_));
+  }
+
+  const SheetProblem& problem_;
+  const Unknowns& nodal_;
+  Unknowns unloaded_;
+  const Multifrontal& factors_;
+  Vector p_;
+  Vector w_;
+  Vector r_;
+  Vector last_r_;
+  Vector z_;
+};
 
 std::array<std::optional<SheetProblem::Temperature>, 2> SheetProblem::solve() const {
   std::array<std::optional<Temperature>, 2> solutions;
   std::optional<Multifrontal> factors;  // The two loads differ only in their offsets.
   for (int axis = 0; axis < 2; ++axis) {
-    std::optional<LinkedValues> values = conditions(axis);
+    std::optional<Constraints> values = conditions(axis);
     if (!values) continue;
     EnergyForm form;
     const Unknowns nodal = unknowns_for(axis, *values, form);
     if (!factors) factors = factorise(nodal, form);
-    solutions[axis] = iterate(nodal, *factors, form.unknown_count());
+    solutions[axis] = Iteration(*this, nodal, *factors, form.unknown_count()).solve();
   }
   return solutions;
 }

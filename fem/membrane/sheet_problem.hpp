@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "fem/membrane/sheet_nodes.hpp"
-#include "fem/numerics/linked_values.hpp"
+#include "fem/numerics/constraints.hpp"
 #include "fem/numerics/multifrontal.hpp"
 
 namespace fem {
@@ -35,15 +35,14 @@ class SheetProblem {
   [[nodiscard]] int node_count() const { return nodes_.count; }
 
  private:
+  class Iteration;
   using Unknowns = std::vector<std::vector<NodeValue>>;  // Of each rectangle's nodes.
 
-  [[nodiscard]] Unknowns unknowns_for(int axis, LinkedValues& values, EnergyForm& form) const;
+  [[nodiscard]] Unknowns unknowns_for(int axis, Constraints& values, EnergyForm& form) const;
   [[nodiscard]] Multifrontal factorise(const Unknowns& nodal, EnergyForm& form) const;
-  [[nodiscard]] Temperature iterate(const Unknowns& nodal, const Multifrontal& factors,
-                                    int unknown_count) const;
   [[nodiscard]] Temperature temperature(const Unknowns& nodal, const Vector& unknowns) const;
   [[nodiscard]] Vector residual(const Unknowns& nodal, const Vector& unknowns) const;
-  [[nodiscard]] std::optional<LinkedValues> conditions(int axis) const;
+  [[nodiscard]] std::optional<Constraints> conditions(int axis) const;
   [[nodiscard]] Matrix seam_stiffness(std::size_t r) const;
 
   Sheet sheet_;

@@ -4,6 +4,9 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "fem/numerics/enclosure.hpp"
+#include "fem/numerics/refine.hpp"
+
 namespace fem {
 namespace {
 
@@ -46,26 +49,28 @@ WaveProblem::Condensed WaveProblem::condensed(bool upper) const {
 }
 
 Interval WaveProblem::k() const {
-  constexpr long double round_off_margin = 1e-14L;
-  const auto [lower, upper] = std::minmax({condensed(false).k, condensed(true).k});
-  return {static_cast<double>(lower * (1 - round_off_margin)),
-          static_cast<double>(upper * (1 + round_off_margin))};
+  constexpr double round_off = 1e-14;
+  return enclosure(static_cast<double>(condensed(false).k), static_cast<double>(condensed(true).k),
+                   round_off);
 }
 
 Solution solve_wave(const MembraneCell& cell, double wavenumber, double tolerance) {
   constexpr int max_degree = 12;
   check_tolerance(tolerance);
-  for (int degree = 4;; degree += 2) {
+  int degree = 4;
+  const auto improve = [&](Solution& best) {
     const WaveProblem problem(cell, wavenumber, degree);
-    const Interval k = problem.k();
-    if (k.relative_error() > tolerance && degree < max_degree) continue;
     const auto& [fibre, matrix] = problem.layers();
     const auto layers = std::max(fibre.solution.mesh().size(), matrix.solution.mesh().size()) - 2;
-    return {k,
-            k.relative_error() <= tolerance ? Stop::converged : Stop::round_off,
+    best = {problem.k(),
+            Stop::converged,
             {degree, static_cast<int>(layers)},
             fibre.solution.unknowns() + matrix.solution.unknowns()};
-  }
+  };
+  return refine(Solution(), tolerance, improve, [&](const Solution& /*best*/) {
+    degree += 2;
+    return degree > max_degree ? std::optional(Stop::round_off) : std::nullopt;
+  });
 }
 
 }  // namespace fem

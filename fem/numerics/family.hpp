@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "fem/numerics/dense.hpp"
 #include "fem/numerics/solution.hpp"
+#include "fem/numerics/static_condensation.hpp"
 
 namespace fem {
 

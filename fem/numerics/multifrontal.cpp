@@ -61,10 +61,10 @@ class FrontMatrix {
     }
   }
 
-  std::pair<Elimination, Matrix> eliminate() && {
-    Elimination elimination(std::move(panel_));
-    elimination.add_complement(-1, rest_);
-    return {std::move(elimination), std::move(rest_)};
+  std::pair<StaticCondensation, Matrix> eliminate() && {
+    StaticCondensation condensation(std::move(panel_));
+    condensation.add_complement(-1, rest_);
+    return {std::move(condensation), std::move(rest_)};
   }
 
  private:
@@ -109,8 +109,8 @@ Multifrontal::Multifrontal(const EnergyForm& form)
         matrix.add_complement(fronts_[child].kept, std::exchange(complements[child], {}));
       }
     }
-    auto [elimination, complement] = std::move(matrix).eliminate();
-    eliminations_.push_back(std::move(elimination));
+    auto [condensation, complement] = std::move(matrix).eliminate();
+    condensations_.push_back(std::move(condensation));
     complements.push_back(std::move(complement));
   }
 }
@@ -120,12 +120,12 @@ Vector Multifrontal::solve(Vector values) const {
     const Front& front = fronts_[f];
     Vector local(front.eliminated.size() + front.kept.size());
     local << values(front.eliminated), values(front.kept);
-    (eliminations_[f].*half)(local);
+    (condensations_[f].*half)(local);
     values(front.eliminated) = local.head(std::ssize(front.eliminated));
     values(front.kept) = local.tail(std::ssize(front.kept));
   };
-  for (std::size_t f = 0; f < fronts_.size(); ++f) apply(f, &Elimination::forward);
-  for (std::size_t f = fronts_.size(); f > 0; --f) apply(f - 1, &Elimination::backward);
+  for (std::size_t f = 0; f < fronts_.size(); ++f) apply(f, &StaticCondensation::forward);
+  for (std::size_t f = fronts_.size(); f > 0; --f) apply(f - 1, &StaticCondensation::backward);
   return values;
 }
 

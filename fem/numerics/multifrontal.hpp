@@ -2,15 +2,14 @@
 
 #include <vector>
 
-#include "fem/numerics/dense.hpp"
 #include "fem/numerics/elimination_tree.hpp"
 #include "fem/numerics/energy_form.hpp"
+#include "fem/numerics/static_condensation.hpp"
 
 namespace fem {
 
-/// The Cholesky factorisation of a form's matrix, worked on the dense element blocks. A general
-/// sparse solver (CHOLMOD) spends longer on assembling, permuting and analysing these matrices
-/// than this takes in all.
+/// The Cholesky factorisation of a form's matrix, worked on the dense element blocks, so that the
+/// matrix is never assembled.
 class Multifrontal {
  public:
   /// @throws IllConditioned
@@ -21,7 +20,7 @@ class Multifrontal {
 
  private:
   std::vector<Front> fronts_;
-  std::vector<Elimination> eliminations_;
+  std::vector<StaticCondensation> condensations_;
 };
 
 /// Factors for a preconditioner. Where round-off makes the matrix indefinite, springs are added to

@@ -1,8 +1,9 @@
 #include "fem/sample/sample.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
+
+#include "fem/numerics/spectrum.hpp"
 
 namespace fem {
 
@@ -11,7 +12,7 @@ std::pair<double, double> principal_range(const Conductivities& phases) {
   double most = 0;
   for (const Eigen::Matrix3d& k : phases) {
     if (k.trace() == 0) continue;
-    const Eigen::Vector3d principal = k.selfadjointView<Eigen::Lower>().eigenvalues();
+    const Eigen::Vector3d principal = spectrum_of(k).values;
     least = std::min(least, principal[0]);
     most = std::max(most, principal[2]);
   }

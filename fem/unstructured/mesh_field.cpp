@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string_view>
 
-#include "fem/unstructured/mesh_descent.hpp"
+#include "fem/unstructured/mesh_problem.hpp"
 
 namespace fem {
 namespace {
@@ -38,7 +38,7 @@ PlainGrid mesh_field(const Mesh& mesh, const Conductivities& phases, Boundary bo
                      int axis) {
   const MeshNodes nodes(mesh, degree);
   const MeshUnknowns unknowns = Conduction(mesh, nodes, phases, boundary).unknowns(axis);
-  MeshDescent problem(mesh, nodes, phases, degree, unknowns, {});
+  MeshProblem problem(mesh, nodes, phases, degree, unknowns, {});
   problem.solve(axis, 1e-9);
   const double origin = bounding_box(mesh).min()[axis];
 
@@ -57,15 +57,9 @@ PlainGrid mesh_field(const Mesh& mesh, const Conductivities& phases, Boundary bo
         const Eigen::Vector3d x = rule.position(shape, q);
         const Eigen::Vector3d flux = -phases[block.phase] * (Eigen::Vector3d::Unit(axis) +
                                                              rule.sample(shape, q).gradients * w);
-        field.connectivity.push_back(std::ssize(field.temperature));
-        field.temperature.push_back(static_cast<float>(x[axis] - origin + rule.values(q).dot(w)));
-        for (int i = 0; i < 3; ++i) {
-          field.points.push_back(static_cast<float>(x[i]));
-          field.flux.push_back(static_cast<float>(flux[i]));
-        }
+        field.add_point(x, x[axis] - origin + rule.values(q).dot(w), flux);
       }
-      field.offsets.push_back(std::ssize(field.connectivity));
-      field.types.push_back(cell.type);
+      field.close_cell(cell.type);
       field.phase.push_back(block.phase);
     }
   }

@@ -20,6 +20,8 @@ using NodeKey = std::array<std::uint64_t, 2>;
 }  // namespace
 
 MeshNodes::MeshNodes(const Mesh& mesh, int degree) : mesh_(mesh), box_(bounding_box(mesh)) {
+  // First a key for each node of each element. A node's multilinear weights of the corners, times
+  // degree^3, are whole, and those of a node on a face or an edge involve only its corners.
   std::mt19937_64 random;
   std::vector<NodeKey> of_vertex(mesh.nodes.size());
   for (NodeKey& key : of_vertex) key = {random(), random()};
@@ -49,6 +51,7 @@ MeshNodes::MeshNodes(const Mesh& mesh, int degree) : mesh_(mesh), box_(bounding_
       keys.emplace_back(key, keys.size());
     }
   }
+  // Sorting brings equal keys together; each run of them is one node.
   std::ranges::sort(keys);
 
   Points unsorted;
@@ -63,6 +66,7 @@ MeshNodes::MeshNodes(const Mesh& mesh, int degree) : mesh_(mesh), box_(bounding_
     numbers_[keys[i].second] = static_cast<int>(unsorted.size()) - 1;
   }
 
+  // Numbered along the box, consecutive nodes form slabs: a rank's rows then have few neighbours.
   Index longest = 0;
   box_.sizes().maxCoeff(&longest);
   std::vector<int> order(unsorted.size());

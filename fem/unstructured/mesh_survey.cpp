@@ -6,7 +6,7 @@
 #include <numeric>
 #include <optional>
 
-#include "fem/numerics/linked_values.hpp"
+#include "fem/numerics/constraints.hpp"
 #include "fem/unstructured/reference_element.hpp"
 
 namespace fem {
@@ -37,7 +37,7 @@ double block_volume(const Mesh& mesh, const Mesh::Block& block) {
 }
 
 int count_pieces(const Mesh& mesh) {
-  LinkedValues connected(static_cast<int>(mesh.nodes.size()));
+  Constraints connected(static_cast<int>(mesh.nodes.size()));
   for (const Mesh::Block& block : mesh.blocks) {
     const int corners = mesh.corner_count(block);
     for (std::size_t e = 0; e < block.tags.size(); ++e) {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "fem/numerics/linked_values.hpp"
+#include "fem/numerics/constraints.hpp"
 
 namespace fem {
 
@@ -11,7 +11,7 @@ Conduction::Conduction(const Mesh& mesh, const MeshNodes& nodes, const Conductiv
     : nodes_(nodes), boundary_(boundary), piece_(nodes.count(), -1) {
   for (int axis = 0; axis < mesh.dimension && boundary == Boundary::periodic; ++axis)
     pairs_[axis] = nodes.periodic_pairs(axis);
-  LinkedValues connected(nodes.count());
+  Constraints connected(nodes.count());
   for (std::size_t b = 0; b < mesh.blocks.size(); ++b) {
     for (std::size_t e = 0;
          e < mesh.blocks[b].tags.size() && phases[mesh.blocks[b].phase].trace() > 0; ++e) {
@@ -30,7 +30,7 @@ Conduction::Conduction(const Mesh& mesh, const MeshNodes& nodes, const Conductiv
 
 // It does, unless a temperature that is constant on each piece can meet the boundary condition.
 bool Conduction::percolates(int axis) const {
-  LinkedValues temperature(nodes_.count() + 1);
+  Constraints temperature(nodes_.count() + 1);
   const auto piece = [&](int node) { return piece_[node] < 0 ? node : piece_[node]; };
   bool is_possible = true;
   for (int across = 0; across < 3; ++across) {
@@ -47,8 +47,8 @@ bool Conduction::percolates(int axis) const {
 }
 
 MeshUnknowns Conduction::unknowns(int axis) const {
-  LinkedValues values(nodes_.count());
-  LinkedValues held(nodes_.count());
+  Constraints values(nodes_.count());
+  Constraints held(nodes_.count());
   for (int node = 0; node < nodes_.count(); ++node) {
     if (piece_[node] >= 0) held.join(node, piece_[node], 0);
   }

@@ -1,89 +1,96 @@
 #include "fem/unstructured/multigrid_system.hpp"
 
-#include <Epetra_CrsMatrix.h>
-#include <Epetra_Import.h>
-#include <Epetra_Map.h>
-#include <Epetra_MpiComm.h>
 #include <Epetra_Vector.h>
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
 #include <deal.II/lac/trilinos_precondition.h>
+#include <deal.II/lac/trilinos_sparse_matrix.h>
 
+#include <algorithm>
 #include <stdexcept>
+#include <string>
 
 namespace fem {
 namespace {
 
-void check(int code) {
+using Dof = dealii::types::global_dof_index;
+
+/// Applies an operator of Trilinos, which reads and writes our vectors in place.
+template <typename Apply>
+Vector through_views(const Epetra_Map& map, const Vector& x, const Apply& apply) {
+  Vector y = Vector::Zero(x.size());
+  Epetra_Vector result(View, map, y.data());
+  const int code = apply(Epetra_Vector(View, map, const_cast<double*>(x.data())), result);
   if (code < 0) throw std::runtime_error("Trilinos failed with the code " + std::to_string(code));
+  return y;
 }
 
-Epetra_Vector view(const Epetra_Map& map, const Vector& x) {
-  return {View, map, const_cast<double*>(x.data())};
-}
-
-std::vector<int> row_lengths(const SparseRows& rows) {
-  std::vector<int> lengths;
-  for (const auto& row : rows.columns) lengths.push_back(static_cast<int>(row.size()));
-  return lengths;
+std::vector<Dof> free_dofs(const std::vector<int>& unknowns) {
+  std::vector<Dof> dofs;
+  std::ranges::copy_if(unknowns, std::back_inserter(dofs), [](int i) { return i >= 0; });
+  return dofs;
 }
 
 }  // namespace
 
 struct MultigridSystem::Trilinos {
-  Trilinos(const Team& team, int size, const SparseRows& rows, const std::vector<int>& needed)
-      : communicator(team.size() > 1 ? MPI_COMM_WORLD : MPI_COMM_SELF),
-        own(size, static_cast<int>(rows.columns.size()), 0, communicator),
-        wanted(-1, static_cast<int>(needed.size()), needed.data(), 0, communicator),
-        import(wanted, own),
-        matrix(Copy, own, row_lengths(rows).data(), true) {}
-
-  Epetra_MpiComm communicator;
-  Epetra_Map own;
-  Epetra_Map wanted;
-  Epetra_Import import;
-  Epetra_CrsMatrix matrix;
+  dealii::IndexSet own;
+  dealii::TrilinosWrappers::SparseMatrix matrix;
   dealii::TrilinosWrappers::PreconditionAMG multigrid;
 };
 
-MultigridSystem::MultigridSystem(const Team& team, int size, SparseRows rows,
-                                 const std::vector<int>& needed, int degree) {
+MultigridSystem::MultigridSystem(const Communicator& communicator, int size,
+                                 const std::vector<std::vector<int>>& elements) {
   start_mpi();
-  trilinos_ = std::make_unique<Trilinos>(team, size, rows, needed);
-  for (int row = 0; row < std::ssize(rows.columns); ++row) {
-    const std::vector<int> columns = std::move(rows.columns[row]);
-    const std::vector<double> values = std::move(rows.values[row]);
-    check(trilinos_->matrix.InsertGlobalValues(
-        trilinos_->own.GID(row), static_cast<int>(columns.size()), values.data(), columns.data()));
+  trilinos_ = std::make_unique<Trilinos>();
+  dealii::IndexSet& own = trilinos_->own;
+  own.set_size(size);
+  own.add_range(communicator.share_start(size, communicator.rank()),
+                communicator.share_start(size, communicator.rank() + 1));
+  own.compress();
+  dealii::DynamicSparsityPattern pattern(own);
+  for (const auto& unknowns : elements) {
+    const std::vector<Dof> dofs = free_dofs(unknowns);
+    for (const Dof row : dofs) pattern.add_entries(row, dofs.begin(), dofs.end());
   }
-  check(trilinos_->matrix.FillComplete());
+  trilinos_->matrix.reinit(own, own, pattern,
+                           communicator.size() > 1 ? MPI_COMM_WORLD : MPI_COMM_SELF);
+}
 
+MultigridSystem::~MultigridSystem() = default;
+
+void MultigridSystem::add(const std::vector<int>& unknowns, const Matrix& stiffness) {
+  const std::vector<Dof> dofs = free_dofs(unknowns);
+  std::vector<double> row;
+  for (Index i = 0; i < stiffness.rows(); ++i) {
+    if (unknowns[i] < 0 || !trilinos_->own.is_element(unknowns[i])) continue;
+    row.clear();
+    for (Index j = 0; j < stiffness.cols(); ++j) {
+      if (unknowns[j] >= 0) row.push_back(stiffness(j, i));
+    }
+    trilinos_->matrix.add(unknowns[i], dofs, row, false);
+  }
+}
+
+void MultigridSystem::set_up_multigrid(bool has_high_degree) {
+  trilinos_->matrix.compress(dealii::VectorOperation::add);
   dealii::TrilinosWrappers::PreconditionAMG::AdditionalData settings;
-  settings.higher_order_elements = degree > 1;
+  settings.higher_order_elements = has_high_degree;
   settings.smoother_sweeps = 2;
   settings.aggregation_threshold = 0.02;  // Keeps aggregates from spanning a jump in conductivity.
   trilinos_->multigrid.initialize(trilinos_->matrix, settings);
 }
 
-MultigridSystem::~MultigridSystem() = default;
-
 Vector MultigridSystem::multiply(const Vector& x) const {
-  Vector y(x.size());
-  Epetra_Vector result = view(trilinos_->own, y);
-  check(trilinos_->matrix.Apply(view(trilinos_->own, x), result));
-  return y;
+  const Epetra_CrsMatrix& matrix = trilinos_->matrix.trilinos_matrix();
+  return through_views(matrix.RowMap(), x,
+                       [&](const auto& in, auto& out) { return matrix.Apply(in, out); });
 }
 
 Vector MultigridSystem::precondition(const Vector& x) const {
-  Vector y = Vector::Zero(x.size());
-  Epetra_Vector result = view(trilinos_->own, y);
-  check(trilinos_->multigrid.trilinos_operator().ApplyInverse(view(trilinos_->own, x), result));
-  return y;
-}
-
-Vector MultigridSystem::gather(const Vector& x) const {
-  Vector y(trilinos_->wanted.NumMyElements());
-  Epetra_Vector result = view(trilinos_->wanted, y);
-  check(result.Import(view(trilinos_->own, x), trilinos_->import, Insert));
-  return y;
+  return through_views(trilinos_->matrix.trilinos_matrix().RowMap(), x,
+                       [&](const auto& in, auto& out) {
+                         return trilinos_->multigrid.trilinos_operator().ApplyInverse(in, out);
+                       });
 }
 
 }  // namespace fem

@@ -5,6 +5,8 @@
 #include <Eigen/LU>
 #include <cmath>
 
+#include "fem/numerics/line_basis.hpp"
+
 namespace fem {
 namespace {
 
@@ -37,33 +39,36 @@ void add_quadrature(const Mesh::Block& block, int degree, Points& points,
 }  // namespace
 
 LagrangeBasis::LagrangeBasis(int dimension, bool is_simplex, int order, const Points& nodes)
-    : powers_(lattice(dimension, is_simplex, order)) {
+    : order_(order), powers_(lattice(dimension, is_simplex, order)) {
   if (nodes.size() < powers_.size())
     std::erase_if(powers_, [](const auto& power) { return (power == 2).count() > 1; });
   Matrix vandermonde(nodes.size(), nodes.size());
-  for (Index i = 0; i < vandermonde.cols(); ++i) vandermonde.col(i) = monomials(nodes[i], -1);
+  for (Index i = 0; i < vandermonde.cols(); ++i) vandermonde.col(i) = products(nodes[i], -1);
   to_nodal_ = vandermonde.inverse();
 }
 
-Vector LagrangeBasis::monomials(const Eigen::Vector3d& point, int derivative_axis) const {
-  Vector result = Vector::Ones(std::ssize(powers_));
-  for (Index m = 0; m < result.size(); ++m) {
-    for (int axis = 0; axis < 3; ++axis) {
-      const int n = powers_[m][axis];
-      const double x = point[axis] - 0.5;  // About the middle, for a better condition.
-      result[m] *= axis != derivative_axis ? std::pow(x, n) : n * std::pow(x, std::max(n - 1, 0));
-    }
+// Factor n is the last Lagrange polynomial of n + 1 evenly spaced nodes, which has the degree n.
+Vector LagrangeBasis::products(const Eigen::Vector3d& point, int derivative_axis) const {
+  Matrix factors = Matrix::Ones(3, order_ + 1);
+  if (derivative_axis >= 0) factors(derivative_axis, 0) = 0;
+  for (int n = 1; n <= order_; ++n) {
+    const LineTable table = lagrange_table(Vector::LinSpaced(n + 1, 0, n) / order_, point);
+    factors.col(n) = table.value.col(n);
+    if (derivative_axis >= 0) factors(derivative_axis, n) = table.derivative(derivative_axis, n);
   }
+  Vector result(std::ssize(powers_));
+  for (Index m = 0; m < result.size(); ++m)
+    result[m] = factors(0, powers_[m][0]) * factors(1, powers_[m][1]) * factors(2, powers_[m][2]);
   return result;
 }
 
 Vector LagrangeBasis::values(const Eigen::Vector3d& point) const {
-  return to_nodal_ * monomials(point, -1);
+  return to_nodal_ * products(point, -1);
 }
 
 NodeVectors LagrangeBasis::gradients(const Eigen::Vector3d& point) const {
   NodeVectors result(3, to_nodal_.rows());
-  for (int axis = 0; axis < 3; ++axis) result.row(axis) = to_nodal_ * monomials(point, axis);
+  for (int axis = 0; axis < 3; ++axis) result.row(axis) = to_nodal_ * products(point, axis);
   return result;
 }
 

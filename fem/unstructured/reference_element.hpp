@@ -12,8 +12,8 @@ using Points = std::vector<Eigen::Vector3d>;
 /// Matrices of one element, which need no heap: a row or column for each of up to 64 nodes.
 using NodeVectors = Eigen::Matrix<double, 3, Eigen::Dynamic, Eigen::ColMajor, 3, 64>;
 
-/// The Lagrange functions of given nodes in the unit simplex or cube. Too few nodes for a cube of
-/// order 2 mean the serendipity element.
+/// The Lagrange functions of given nodes in the unit simplex or cube, as combinations of products
+/// of those on a line. Too few nodes for a cube of order 2 mean the serendipity element.
 class LagrangeBasis {
  public:
   LagrangeBasis(int dimension, bool is_simplex, int order, const Points& nodes);
@@ -22,8 +22,9 @@ class LagrangeBasis {
   [[nodiscard]] NodeVectors gradients(const Eigen::Vector3d& point) const;
 
  private:
-  [[nodiscard]] Vector monomials(const Eigen::Vector3d& point, int derivative_axis) const;
+  [[nodiscard]] Vector products(const Eigen::Vector3d& point, int derivative_axis) const;
 
+  int order_;
   std::vector<Eigen::Array3i> powers_;
   Matrix to_nodal_;
 };

@@ -17,8 +17,8 @@ UniformMedium::UniformMedium(const VoxelGrid& grid, const Eigen::Vector3d& condu
       transform_(grid, load),
       ratio_(transform_.size()),
       gain_(transform_.size()),
-      chunk_((transform_.size() + grid.team.size() - 1) / grid.team.size()),
-      crossing_(Matrix::Zero(grid.team.size(), chunk_)),
+      chunk_((transform_.size() + grid.communicator.size() - 1) / grid.communicator.size()),
+      crossing_(Matrix::Zero(grid.communicator.size(), chunk_)),
       end_to_end_(Vector::Zero(chunk_)) {
   const Eigen::Array3d weight =
       conductivity.array() / Eigen::Array3d(grid.spacing.data()).square() / grid.voxel_count();
@@ -26,39 +26,46 @@ UniformMedium::UniformMedium(const VoxelGrid& grid, const Eigen::Vector3d& condu
     const auto [first, second] = transform_.angles(wave);
     const Eigen::Array2d stiff = 4 * (Eigen::Array2d(first, second) / 2).sin().square();
     const Eigen::Array2d mass = 1 - stiff / 6;
-    // The system is a (-1, 2, -1) + b (1, 4, 1) / 6. A tiny b stands in for the singular b = 0.
+    // On a line, a wave of phase step t turns the stiffness (-1, 2, -1) into 4 sin^2(t / 2), and
+    // the mass (1, 4, 1) / 6 into 1 less a sixth of that. What is left along axis 2 is the system
+    // a (-1, 2, -1) + b (1, 4, 1) / 6. A tiny b stands in for the singular b = 0.
     const double a = weight[2] * mass[0] * mass[1];
     double b = weight[0] * stiff[0] * mass[1] + weight[1] * mass[0] * stiff[1];
     if (b == 0) b = a * std::pow(0.01 / static_cast<double>(grid.size[2]), 2);
+    // With its diagonal D and off-diagonal -O, a unit force on an endless line gives the values
+    // ratio^distance / root: root^2 = D^2 - 4 O^2, and ratio is the root of O (x^2 + 1) = D x
+    // that lies within (-1, 1).
     const double root = std::sqrt(b * (4 * a + b / 3));
     ratio_[wave] = (2 * a - b / 3) / (2 * a + 2 * b / 3 + root);
     gain_[wave] = 1 / (root * transform_.gain());
   }
-  for (Index i = 0, wave = chunk_ * grid.team.rank(); i < chunk_ && wave < ratio_.size();
+  for (Index i = 0, wave = chunk_ * grid.communicator.rank(); i < chunk_ && wave < ratio_.size();
        ++i, ++wave) {
-    for (int member = 0; member < grid.team.size(); ++member) {
-      crossing_(member, i) =
-          flushed(std::pow(ratio_[wave], grid.first_plane(member + 1) - grid.first_plane(member)));
+    for (int rank = 0; rank < grid.communicator.size(); ++rank) {
+      crossing_(rank, i) =
+          flushed(std::pow(ratio_[wave], grid.first_plane(rank + 1) - grid.first_plane(rank)));
     }
     end_to_end_[i] = flushed(std::pow(ratio_[wave], grid.size[2]));
   }
 }
 
+// A transpose gives each rank some waves from all slabs. For these it carries the sums through the
+// slabs, once to find what reaches the ends, and again with what comes back from beyond them.
 void UniformMedium::exchange(Eigen::ArrayXd& upwards, Eigen::ArrayXd& downwards) const {
-  const int members = grid_.team.size();
-  Matrix parts = Matrix::Zero(2, chunk_ * members);
+  const int ranks = grid_.communicator.size();
+  Matrix parts = Matrix::Zero(2, chunk_ * ranks);
   parts.row(0).head(upwards.size()) = upwards;
   parts.row(1).head(upwards.size()) = downwards;
-  grid_.team.transpose({parts.data(), static_cast<std::size_t>(parts.size())});
+  grid_.communicator.transpose({parts.data(), static_cast<std::size_t>(parts.size())});
 
-  for (Index i = 0, wave = chunk_ * grid_.team.rank(); i < chunk_ && wave < ratio_.size();
+  for (Index i = 0, wave = chunk_ * grid_.communicator.rank(); i < chunk_ && wave < ratio_.size();
        ++i, ++wave) {
-    const auto member_at = [&](int way, int step) { return way == 0 ? step : members - 1 - step; };
+    const auto rank_at = [&](int way, int step) { return way == 0 ? step : ranks - 1 - step; };
     Eigen::Vector2d arriving(0, 0);  // At the last plane, and at the first.
     for (int way = 0; way < 2; ++way) {
-      for (int step = 0; step < members; ++step) {
-        const int member = member_at(way, step);
-        arriving[way] = arriving[way] * crossing_(member, i) + parts(way, member * chunk_ + i);
+      for (int step = 0; step < ranks; ++step) {
+        const int rank = rank_at(way, step);
+        arriving[way] = arriving[way] * crossing_(rank, i) + parts(way, rank * chunk_ + i);
       }
     }
     // The periodic or mirror images beyond both ends sum as geometric series.
@@ -68,18 +75,22 @@ void UniformMedium::exchange(Eigen::ArrayXd& upwards, Eigen::ArrayXd& downwards)
       double entering = grid_.boundary == Boundary::periodic
                             ? ratio_[wave] * arriving[way] / (1 - t)
                             : (mirror * arriving[1 - way] + t * arriving[way]) / (1 - t * t);
-      for (int step = 0; step < members; ++step) {
-        const int member = member_at(way, step);
-        const double leaving = std::exchange(parts(way, member * chunk_ + i), entering);
-        entering = entering * crossing_(member, i) + ratio_[wave] * leaving;
+      for (int step = 0; step < ranks; ++step) {
+        const int rank = rank_at(way, step);
+        const double leaving = std::exchange(parts(way, rank * chunk_ + i), entering);
+        entering = entering * crossing_(rank, i) + ratio_[wave] * leaving;
       }
     }
   }
-  grid_.team.transpose({parts.data(), static_cast<std::size_t>(parts.size())});
+  grid_.communicator.transpose({parts.data(), static_cast<std::size_t>(parts.size())});
   upwards = parts.row(0).head(upwards.size());
   downwards = parts.row(1).head(upwards.size());
 }
 
+// The value at plane z is gain (sum over z' >= z, plus sum over z' < z) of ratio^|z - z'| f(z').
+// The first pass transforms, and finds what leaves this slab. The second forms the first sum in
+// place, from the top down. The third adds the other, from the bottom up, and transforms back; it
+// recovers f(z) as the first sum at z less ratio times that at z + 1.
 void UniformMedium::solve(const Matrix& forces, Matrix& values) {
   const Index planes = grid_.own_planes();
   const auto waves = [&](Index z) { return values.col(z).head(ratio_.size()).array(); };

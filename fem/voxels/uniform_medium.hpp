@@ -26,8 +26,8 @@ class UniformMedium {
   PlaneTransform transform_;
   Eigen::ArrayXd ratio_;
   Eigen::ArrayXd gain_;
-  Index chunk_;      // The waves whose exchange one member works out.
-  Matrix crossing_;  // ratio^planes of each slab (row), for this member's chunk.
+  Index chunk_;      // The waves whose exchange one rank works out.
+  Matrix crossing_;  // ratio^planes of each slab (row), for this rank's chunk.
   Vector end_to_end_;
 };
 

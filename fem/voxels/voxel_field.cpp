@@ -1,6 +1,6 @@
 #include "fem/voxels/voxel_field.hpp"
 
-#include "fem/voxels/voxel_descent.hpp"
+#include "fem/voxels/voxel_problem.hpp"
 
 namespace fem {
 
@@ -9,10 +9,10 @@ PlainGrid voxel_field(const VoxelGrid& grid, const Conductivities& phases,
   constexpr std::uint8_t vtk_voxel = 11;
   std::array<int, 3> of_grid{};
   for (int axis = 0; axis < 3; ++axis) of_grid[in_space[axis]] = axis;
-  VoxelDescent problem(grid, phases);
+  VoxelProblem problem(grid, phases);
   problem.solve(of_grid[load], 1e-9);
 
-  PlainGrid field{.flux_is_of_cells = true};
+  PlainGrid field;
   const std::array counts{grid.size[0] + 1, grid.size[1] + 1, grid.size[2] + 1};
   const auto temperature = [&](const std::array<Index, 3>& at) {
     return static_cast<double>(at[of_grid[load]]) * grid.spacing[of_grid[load]] +
@@ -40,8 +40,7 @@ PlainGrid voxel_field(const VoxelGrid& grid, const Conductivities& phases,
     field.phase.push_back(grid.phases[field.phase.size()]);
     const Eigen::Vector3d flux = -phases[field.phase.back()] * gradient;
     for (const int axis : of_grid) field.flux.push_back(static_cast<float>(flux[axis]));
-    field.offsets.push_back(std::ssize(field.connectivity));
-    field.types.push_back(vtk_voxel);
+    field.close_cell(vtk_voxel);
   });
   return field;
 }

@@ -3,7 +3,7 @@
 namespace fem {
 
 VoxelGrid refined(const VoxelGrid& grid, std::array<bool, 3> loaded) {
-  VoxelGrid fine{grid.size, grid.spacing, grid.boundary, grid.team, {}, grid.cuts};
+  VoxelGrid fine{grid.size, grid.spacing, grid.boundary, grid.communicator, {}, grid.cuts};
   std::array<Index, 3> factor{};
   for (int axis = 0; axis < 3; ++axis) {
     factor[axis] = loaded[axis] ? 2 : 1;

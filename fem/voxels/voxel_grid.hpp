@@ -6,18 +6,18 @@
 #include <vector>
 
 #include "fem/numerics/matrix.hpp"
+#include "fem/sample/communicator.hpp"
 #include "fem/sample/sample.hpp"
-#include "fem/sample/team.hpp"
 
 namespace fem {
 
-/// One member's slab of an image. Axis 0 runs fastest, and the slabs are cut across axis 2.
+/// One rank's slab of an image. Axis 0 runs fastest, and the slabs are cut across axis 2.
 struct VoxelGrid {
   std::array<Index, 3> size;  ///< Of the whole image.
   std::array<double, 3> spacing;
   Boundary boundary;
-  Team team;
-  /// Of the layers from first_plane(rank), up to the next member's.
+  Communicator communicator;
+  /// Of the layers from first_plane(rank), up to the next rank's.
   std::vector<std::uint16_t> phases;
   Index cuts = 1;  ///< Slabs end at multiples of this, so that a refined grid keeps its slabs.
 
@@ -25,14 +25,16 @@ struct VoxelGrid {
   [[nodiscard]] Index nodes(int axis) const {
     return size[axis] + (boundary == Boundary::periodic ? 0 : 1);
   }
-  [[nodiscard]] Index first_plane(int member) const {
-    return member == team.size() ? nodes(2) : cuts * team.share_start(size[2] / cuts, member);
+  [[nodiscard]] Index first_plane(int rank) const {
+    return rank == communicator.size() ? nodes(2)
+                                       : cuts * communicator.share_start(size[2] / cuts, rank);
   }
   [[nodiscard]] Index own_planes() const {
-    return first_plane(team.rank() + 1) - first_plane(team.rank());
+    return first_plane(communicator.rank() + 1) - first_plane(communicator.rank());
   }
   [[nodiscard]] Index own_layers() const {
-    return std::min(size[2], first_plane(team.rank() + 1)) - first_plane(team.rank());
+    return std::min(size[2], first_plane(communicator.rank() + 1)) -
+           first_plane(communicator.rank());
   }
 
   /// A vector of nodal values is a matrix with a column for each own plane, and one for the plane
@@ -41,10 +43,10 @@ struct VoxelGrid {
     return Matrix::Zero((nodes(0) / 2 + 1) * 2 * nodes(1), own_planes() + 1);
   }
   [[nodiscard]] Index plane_size() const { return nodes(0) * nodes(1); }
-  /// What solve_voxels needs on each member, roughly: a few planes more than its own.
+  /// What solve_voxels needs on each rank, roughly: a few planes more than its own.
   [[nodiscard]] double bytes_to_solve() const {
     const auto count = [&](int axis) { return static_cast<double>(size[axis]) + 1; };
-    return 44 * count(0) * count(1) * (count(2) / team.size() + 3);
+    return 44 * count(0) * count(1) * (count(2) / communicator.size() + 3);
   }
   [[nodiscard]] double voxel_count() const {
     return static_cast<double>(size[0] * size[1] * size[2]);

@@ -106,7 +106,7 @@ VoxelOperator::Means VoxelOperator::apply(Matrix& w, const Eigen::Vector3d& grad
     return std::span(vector.col(z).data(), grid_.plane_size());
   };
   const Index top = grid_.own_planes();
-  grid_.team.pass(plane(w, 0), plane(w, top), -1);
+  grid_.communicator.pass(plane(w, 0), plane(w, top), -1);
   const Eigen::Vector3d scale = 4 * Eigen::Vector3d(grid_.spacing.data());
   const Eigen::Vector3d rise = scale.cwiseProduct(gradient);
   const bool is_loaded = !gradient.isZero();
@@ -134,13 +134,13 @@ VoxelOperator::Means VoxelOperator::apply(Matrix& w, const Eigen::Vector3d& grad
     means = {means.energy + of_layer.energy, means.flux + of_layer.flux};
   }
   Vector from_below(grid_.plane_size());
-  grid_.team.pass(plane(forces, top), {from_below.data(), plane(forces, top).size()}, 1);
+  grid_.communicator.pass(plane(forces, top), {from_below.data(), plane(forces, top).size()}, 1);
   forces.col(0).head(from_below.size()) += from_below;
   if (!is_loaded) return means;
 
-  means.energy = grid_.team.sum(means.energy);
+  means.energy = grid_.communicator.sum(means.energy);
   for (int axis = 0; axis < 3; ++axis)
-    means.flux[axis] = scale[axis] * grid_.team.sum(means.flux[axis]);
+    means.flux[axis] = scale[axis] * grid_.communicator.sum(means.flux[axis]);
   return means;
 }
 

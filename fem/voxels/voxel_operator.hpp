@@ -20,7 +20,7 @@ class VoxelOperator {
     Eigen::Vector3d flux = Eigen::Vector3d::Zero();  ///< k grad u; only with a gradient.
   };
 
-  /// `forces` = A (w + gradient . x). Fills w's last column from the member above.
+  /// `forces` = A (w + gradient . x). Fills w's last column from the rank above.
   Means apply(Matrix& w, const Eigen::Vector3d& gradient, Matrix& forces) const;
 
   struct Stiffness {

@@ -2,18 +2,18 @@
 
 #include <algorithm>
 
-#include "fem/voxels/voxel_descent.hpp"
+#include "fem/voxels/voxel_problem.hpp"
 
 namespace fem {
 
 SampleSolution solve_voxels(const VoxelGrid& grid, const Conductivities& phases,
                             std::array<bool, 3> loaded, double tolerance) {
-  VoxelDescent problem(grid, phases);
+  VoxelProblem problem(grid, phases);
   SampleSolution solution{.unknowns = grid.plane_size() * grid.nodes(2)};
   std::array<Eigen::MatrixXf, 3> earlier;
   for (int axis = 0; axis < 3; ++axis) {
     if (!loaded[axis]) continue;
-    const DescentResult result = problem.solve(axis, tolerance);
+    const IterationResult result = problem.solve(axis, tolerance);
     solution.tensor(axis, axis) = result.energy;
     solution.solver_error = std::max(solution.solver_error, result.error);
     solution.iterations += result.iterations;

@@ -6,7 +6,7 @@
 namespace homogenization {
 namespace {
 
-Exit run(const Invocation& call) {
+Exit run_compare(const Invocation& call) {
   const Format format = call.format();
   const Settings settings = call.settings();
   const Problem problem = call.problem(settings);
@@ -26,7 +26,7 @@ Command compare_command() {
           .summary = "Every method that applies to one cell, with its difference from the FEM",
           .examples = "  homogenize compare --lattice bcc --fraction 0.6 --inclusion inf\n",
           .options = {format_option()},
-          .run = [](const Invocation& call) { return run_together(run, call); },
+          .run = [](const Invocation& call) { return run_together(run_compare, call); },
           .unused_parameters = {"method", "field"}};
 }
 

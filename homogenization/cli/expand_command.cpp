@@ -50,7 +50,7 @@ const Method& formula_method(Settings settings) {
       "method", fmt::format("has no formula to print; these do: {}", fmt::join(names, ", ")));
 }
 
-Exit run(const Invocation& call) {
+Exit run_expand(const Invocation& call) {
   const std::vector<std::string> formats{"text", "json", "latex", "python", "cpp"};
   const std::string& format = formats[call.options.choice("format", formats)];
   const Settings settings = call.settings();
@@ -85,7 +85,7 @@ Command expand_command() {
               "  homogenize expand --lattice sc --inclusion 10 --order 20\n"
               "  homogenize expand --lattice fcc --inclusion inf --method aef --format python\n",
           .options = {{"format", "text, json, latex, python or cpp", "text"}},
-          .run = run,
+          .run = run_expand,
           .unused_parameters = {"field"}};
 }
 

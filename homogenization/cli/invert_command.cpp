@@ -41,7 +41,7 @@ std::string as_text(const Inversion& found, const Record& input, double measured
       digits, rounded_down(found.lower, digits), rounded_up(found.upper, digits));
 }
 
-Exit run(const Invocation& call) {
+Exit run_invert(const Invocation& call) {
   const Format format = call.format();
   const auto [measured, uncertainty] = measurement_of(call.options);
   if (!call.options.has("for"))
@@ -87,7 +87,7 @@ Command invert_command() {
                   {"for", "What to find: fraction, inclusion or resistance"},
                   {"uncertainty", "Of the measured k, in its units or as a percentage", "0"},
                   format_option()},
-      .run = run,
+      .run = run_invert,
       .unused_parameters = {"field"}};
 }
 

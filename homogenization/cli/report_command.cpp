@@ -7,7 +7,7 @@
 namespace homogenization {
 namespace {
 
-Exit run(const Invocation& call) {
+Exit run_report(const Invocation& call) {
   if (call.operands.empty())
     throw InputError("the sweep's folder is missing: homogenize report DIR");
   const SweepFolder folder(call.operands[0]);
@@ -41,7 +41,7 @@ Command report_command() {
                    "A CSV file with the plotted parameter, k, and perhaps uncertainty and label"},
                   {"against",
                    "The parameter to plot against (default: the one with the most values)"}},
-      .run = run,
+      .run = run_report,
       .operands = {{"DIR", "The --output folder of a sweep"}}};
 }
 

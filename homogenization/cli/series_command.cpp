@@ -35,7 +35,7 @@ void draw(const Plot& plot, std::filesystem::path path, const Invocation& call) 
   run_gnuplot(path);
 }
 
-Exit run(const Invocation& call) {
+Exit run_series(const Invocation& call) {
   const std::size_t format = call.options.choice("format", {"text", "json", "latex"});
   const SeriesAction& action = chosen_action(call);
   const bool is_piped = call.operands.size() < 2 || call.operands[1] == "-";
@@ -85,7 +85,7 @@ Command series_command() {
             "Draw a Domb-Sykes or pole plot as NAME.svg and NAME.pdf, with its script NAME.gp"},
            {"digits", "Digits to print (default: those of the input, at least 16)"},
            {"format", "text, json or latex", "text"}},
-      .run = run,
+      .run = run_series,
       .operands = {{"ACTION", "analyze, pade, two-point, aef, accelerate, hermite or interpolate"},
                    {"FILE", "The coefficients, from x^0 up (default, or -: standard input)"}}};
 }

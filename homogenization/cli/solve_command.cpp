@@ -31,7 +31,7 @@ void write_field(const Invocation& call, const Method& method, const Problem& pr
   if (!note.empty()) call.warn({(written ? "" : "no field written: ") + note});
 }
 
-Exit run(const Invocation& call) {
+Exit run_solve(const Invocation& call) {
   const Format format = call.format();
   const Settings settings = call.settings();
   const Problem problem = call.problem(settings);
@@ -62,7 +62,7 @@ Command solve_command() {
           "  homogenize solve --image scan.tif --phase 0=0.2 --phase 255=30\n"
           "  homogenize solve cases/hexagonal.toml --fraction 0.7 --field fibres.vtu\n",
           {format_option()},
-          [](const Invocation& call) { return run_together(run, call); }};
+          [](const Invocation& call) { return run_together(run_solve, call); }};
 }
 
 }  // namespace homogenization

@@ -170,7 +170,7 @@ Exit run_on_ranks(const Invocation& call) {
   return ledger ? conclude(call, *plan, tasks, *ledger, stopped) : Exit::done;
 }
 
-Exit run(const Invocation& call) {
+Exit run_sweep(const Invocation& call) {
   if (launched_with_mpi()) return run_on_ranks(call);
   const Plan plan(call);
   if (call.options.has("dry-run")) return dry_run(call, plan);
@@ -196,7 +196,7 @@ Command sweep_command() {
            {"jobs", "Local processes (default: one for each core)"},
            {"shard", "I/N: do only part I (from 0) of N, for job arrays that share the folder"},
            {.name = "dry-run", .meaning = "Check the case and count its points", .is_flag = true}},
-      .run = run,
+      .run = run_sweep,
       .unused_parameters = {"field"}};
 }
 

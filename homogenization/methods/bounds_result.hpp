@@ -17,6 +17,7 @@ inline void set_bounds(Result& result, double lower, double upper) {
   result.lower = lower;
   result.upper = upper;
   result.error_estimate = relative_half_width(lower, upper) + round_off;
+  result.error_kind = ErrorKind::bound;
 }
 
 }  // namespace homogenization

@@ -28,7 +28,8 @@ Result fem_result(const fem::Solution& solution, const Problem& problem) {
                 .converged = solution.stop == fem::Stop::converged,
                 .details = {{"degree", solution.discretisation.degree},
                             {"layers", solution.discretisation.layers},
-                            {"unknowns", solution.unknowns}}};
+                            {"unknowns", solution.unknowns}},
+                .error_kind = ErrorKind::bound};
   if (solution.stop != fem::Stop::converged) {
     result.warnings.push_back(
         fmt::format("tolerance {} not reached: {}", problem.tolerance, explanation(solution.stop)));

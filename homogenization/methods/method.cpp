@@ -8,6 +8,8 @@
 #include <stdexcept>
 #include <vector>
 
+#include "homogenization/input/number.hpp"
+#include "homogenization/input/parameters.hpp"
 #include "homogenization/methods/principal_values.hpp"
 
 namespace homogenization {
@@ -36,21 +38,37 @@ void complete(Result& result, const Problem& problem, std::string_view method,
   } else {
     add_principal_values(result);
   }
+  if (result.error_estimate && !result.error_kind) result.error_kind = ErrorKind::estimate;
   result.method = method;
   result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
 bool differ_in_the_inclusion_alone(const std::vector<Problem>& problems) {
   const auto the_rest = [](const Problem& problem) {
-    Record input = describe(problem);
-    std::erase_if(input, [](const Field& field) {
-      return field.name == "inclusion" || field.name == "across" || field.name == "stiffness";
-    });
-    return input;
+    return without(describe(problem), {"inclusion", "across", "stiffness"});
   };
   const Record first = the_rest(problems.at(0));
   return std::ranges::all_of(problems,
                              [&](const Problem& other) { return the_rest(other) == first; });
+}
+
+bool is_listed(const std::vector<std::string_view>& names, std::string_view name) {
+  return std::ranges::count(names, name.starts_with(phase_prefix) ? phase_prefix : name) > 0;
+}
+
+/// The inputs, not at their defaults, that a method does not take into account.
+Record inputs_left_out(const Method& method, const Problem& problem) {
+  if (!method.inputs) return {};
+  const bool is_image = problem.kind() == CellKind::sample && !problem.sample().is_mesh;
+  Record record = describe(problem);
+  std::erase_if(record, [&](const Field& field) {
+    if (field.name == "order") return method.orders.most >= 0 && !is_image;
+    if (field.name == "title" || is_listed(method.inputs->taken, field.name)) return true;
+    const std::string_view fallback = parameter(field.name).fallback;
+    const auto* number = std::get_if<double>(&field.value);
+    return number != nullptr ? parse_number(fallback) == *number : fallback == to_text(field.value);
+  });
+  return record;
 }
 
 Objection is_for_another_cell(const Problem& problem) {
@@ -78,6 +96,11 @@ Objection Method::objection(const Problem& problem) const {
   for (const Requirement requirement : requirements) {
     if (Objection objection = requirement(problem)) return objection;
   }
+  for (const auto& [input, value] : inputs_left_out(*this, problem)) {
+    if (!parameter(input).describes_cell() || is_listed(inputs->irrelevant, input)) continue;
+    return fmt::format("it cannot take {} {} into account", parameter(input).option(),
+                       to_text(value));
+  }
   const int order = problem.order.value_or(orders.least);
   if (orders.most < 0 || (order >= orders.least && order <= orders.most)) return std::nullopt;
   return fmt::format("its --order must be from {} to {}; got {}", orders.least, orders.most, order);
@@ -91,12 +114,9 @@ void Method::check_applies(const Problem& problem) const {
 
 std::vector<std::string> Method::unused_inputs(const Problem& problem) const {
   std::vector<std::string> warnings;
-  const bool is_image = problem.kind() == CellKind::sample && !problem.sample().is_mesh;
-  if (problem.order && (orders.most < 0 || is_image)) {
-    warnings.push_back(fmt::format("--order has no effect on method {}", name));
-  }
-  if (problem.contact_terms && name != "aef-classic") {
-    warnings.push_back(fmt::format("--contact-terms has no effect on method {}", name));
+  for (const Field& field : inputs_left_out(*this, problem)) {
+    warnings.push_back(
+        fmt::format("{} has no effect on method {}", parameter(field.name).option(), name));
   }
   return warnings;
 }

@@ -24,6 +24,13 @@ struct Method {
     int most = -1;
   };
 
+  /// Parameters by name; phase_prefix stands for every phase. An input that is in neither list, and
+  /// not at its default, is refused if it describes the cell, and otherwise gets a warning.
+  struct Inputs {
+    std::vector<std::string_view> taken;         ///< Into account. For --order, see `orders`.
+    std::vector<std::string_view> irrelevant{};  ///< The result holds whatever they are: a warning.
+  };
+
   std::string_view name;
   std::string_view summary;
   std::vector<Requirement> requirements;
@@ -34,13 +41,15 @@ struct Method {
 
   /// For problems that differ only in the inclusion, if that is faster than one by one.
   void (*compute_contrasts)(const std::vector<Problem>&, const ResultReport&) = nullptr;
+  /// Every method of the table has them. A program's own method without them is not checked.
+  std::optional<Inputs> inputs{};
 
   [[nodiscard]] Objection objection(const Problem& problem) const;
 
   /// @throws InputError with the objection, if there is one.
   void check_applies(const Problem& problem) const;
 
-  /// Warnings about inputs that are meant for other methods.
+  /// Warnings about inputs that have no effect on this method.
   [[nodiscard]] std::vector<std::string> unused_inputs(const Problem& problem) const;
 };
 

@@ -1,3 +1,4 @@
+#include "homogenization/input/parameters.hpp"
 #include "homogenization/methods/lattice/lattice_bounds.hpp"
 #include "homogenization/methods/lattice/lattice_expansion.hpp"
 #include "homogenization/methods/lattice/lattice_fem.hpp"
@@ -12,126 +13,122 @@
 namespace homogenization {
 namespace {
 
-/// The entry of a method that builds one asymptotics::Formula.
+using Names = std::vector<std::string_view>;
+
+Names operator+(Names names, const Names& more) {
+  names.insert(names.end(), more.begin(), more.end());
+  return names;
+}
+
+/// A row of the table. The lists of inputs are written out here, and never taken from the cell's
+/// own list: a new parameter must be refused until a method is known to include it.
+Method row(std::string_view name, std::string_view summary, Method::Inputs inputs,
+           std::vector<Requirement> requirements, Result (*compute)(const Problem&),
+           Method::Orders orders = {}, Expansion (*expand)(const Problem&) = nullptr) {
+  return {name,    summary, std::move(requirements), compute, expand, orders,
+          nullptr, nullptr, std::move(inputs)};
+}
+
+/// That of a method that builds one asymptotics::Formula.
 template <FormulaBuilder Build>
-Method formula(std::string_view name, std::string_view summary,
+Method formula(std::string_view name, std::string_view summary, const Names& taken,
                std::vector<Requirement> requirements, Method::Orders orders = {}) {
-  return {name,
-          summary,
-          std::move(requirements),
-          [](const Problem& problem) { return evaluate_formula(Build, problem); },
-          [](const Problem& problem) { return expand_formula(Build(problem), problem); },
-          orders};
+  return row(
+      name, summary, {taken}, std::move(requirements),
+      [](const Problem& problem) { return evaluate_formula(Build, problem); }, orders,
+      [](const Problem& problem) { return expand_formula(Build(problem), problem); });
 }
 
 std::vector<Method> lattice_methods() {
+  const Names bonded{"lattice", "fraction", "gap", "radius", "period", "matrix", "inclusion"};
+  const Names resistive = bonded + Names{"resistance"};
+  const Names solved = resistive + Names{"tolerance"};
   return {
-      {"fem",
-       "finite elements, with bounds on k",
-       {},
-       lattice_fem,
-       nullptr,
-       {},
-       write_lattice_field,
-       lattice_fem_contrasts},
-      {"multipole", "Rayleigh's method, to the tolerance", {}, lattice_multipole},
-      formula<build_series>("series", "the low-concentration series (order 120)", {}, {0, 400}),
-      formula<build_pade>("pade", "a Pade approximant of that series (order 60)", {}, {0, 100}),
+      {.name = "fem",
+       .summary = "finite elements, with bounds on k",
+       .compute = lattice_fem,
+       .write_field = write_lattice_field,
+       .compute_contrasts = lattice_fem_contrasts,
+       .inputs = {{solved}}},
+      row("multipole", "Rayleigh's method, to the tolerance", {solved}, {}, lattice_multipole),
+      formula<build_series>("series", "the low-concentration series (order 120)", resistive, {},
+                            {0, 400}),
+      formula<build_pade>("pade", "a Pade approximant of that series (order 60)", resistive, {},
+                          {0, 100}),
       formula<build_sangani_acrivos>("sangani-acrivos", "the six-constant form of that series",
-                                     {spheres, perfect_conductors}),
-      {"contact",
-       "the near-contact law",
-       {perfect_interface, high_contrast},
-       lattice_contact,
-       expand_contact},
-      formula<build_aef>("aef", "series and contact law bridged, to 1e-7 (order 200)",
+                                     bonded, {spheres, perfect_conductors}),
+      row("contact", "the near-contact law", {bonded}, {high_contrast}, lattice_contact, {},
+          expand_contact),
+      formula<build_aef>("aef", "series and contact law bridged, to 1e-7 (order 200)", bonded,
                          {perfect_conductors}, {0, 400}),
-      formula<build_aef_classic>("aef-classic",
-                                 "Andrianov and Topol's bridge (order m = 19, n = 2)",
-                                 {spheres, perfect_conductors}, {0, 400}),
+      formula<build_aef_classic>(
+          "aef-classic", "Andrianov and Topol's bridge (order m = 19, n = 2)",
+          bonded + Names{"contact_terms"}, {spheres, perfect_conductors}, {0, 400}),
       formula<build_two_point_pade>("two-point-pade", "a rational bridge to contact (order 40)",
-                                    {perfect_conductors}, {0, 100}),
+                                    bonded, {perfect_conductors}, {0, 100}),
       formula<build_maxwell>("maxwell", "Maxwell's estimate; Hasselman-Johnson with a resistance",
-                             {}),
-      {"bruggeman", "the self-consistent estimate for random mixtures", {}, lattice_bruggeman},
-      {"wiener", "bounds for any geometry", {perfect_interface}, lattice_wiener},
-      {"hashin-shtrikman",
-       "bounds for any isotropic geometry",
-       {perfect_interface},
-       lattice_hashin_shtrikman},
-      {"pade-bounds",
-       "nested bounds for this lattice (order: from the tolerance)",
-       {perfect_interface},
-       lattice_pade_bounds,
-       nullptr,
-       {1, 200}},
+                             resistive, {}),
+      row("bruggeman", "the self-consistent estimate for random mixtures", {resistive}, {},
+          lattice_bruggeman),
+      row("wiener", "bounds for any geometry", {bonded}, {}, lattice_wiener),
+      row("hashin-shtrikman", "bounds for any isotropic geometry", {bonded}, {},
+          lattice_hashin_shtrikman),
+      row("pade-bounds", "nested brackets, proved up to order 2 (order: from the tolerance)",
+          {bonded + Names{"tolerance"}}, {}, lattice_pade_bounds, {1, 200}),
   };
 }
 
 std::vector<Method> membrane_methods() {
+  const Names rows{"membrane", "width", "period", "matrix", "inclusion", "across", "stiffness"};
+  const Names loaded = rows + Names{"wavenumber"};
+  const Names columns{"cross_width", "cross_period", "cross_stiffness"};
+  const Names ends{"length", "end_gap", "offset"};
   return {
-      {"fem",
-       "finite elements, with bounds on the tensor",
-       {},
-       membrane_fem,
-       nullptr,
-       {},
-       write_membrane_field,
-       membrane_fem_contrasts},
-      {"laminate", "the arithmetic and harmonic means of strips", {strips}, membrane_laminate},
-      {"closed-form", "the exact K(q) of strips", {strips, wave}, membrane_closed_form},
-      {"line-fibre",
-       "the limit of width 0 at the same stiffness",
-       {endless_fibres},
-       membrane_line_fibre},
-      {"finite-width",
-       "that limit with corrections in the width (order 1)",
-       {strips, regular_fibres},
-       membrane_finite_width,
-       nullptr,
-       {0, 20}},
-      {"long-wave",
-       "the series of K in q^2 (order 2)",
-       {strips, wave, regular_fibres},
-       membrane_long_wave,
-       nullptr,
-       {0, 20}},
-      {"short-wave",
-       "the limit of K for large q",
-       {strips, wave, positive_wavenumber, regular_fibres},
-       membrane_short_wave},
-      {"two-point-pade",
-       "a rational bridge between those two (order 6)",
-       {strips, wave},
-       membrane_bridge,
-       nullptr,
-       {2, 12}},
-      {"thin-fibre", "a grid without the effect of its crossings", {grid}, membrane_thin_fibre},
-      {"shear-lag",
-       "staggered fibres that exchange heat across the matrix",
-       {staggered, conducting_fibres},
-       membrane_shear_lag},
+      {.name = "fem",
+       .summary = "finite elements, with bounds on the tensor",
+       .compute = membrane_fem,
+       .write_field = write_membrane_field,
+       .compute_contrasts = membrane_fem_contrasts,
+       .inputs = {{loaded + columns + ends + Names{"tolerance"}}}},
+      row("laminate", "the arithmetic and harmonic means of strips", {loaded}, {strips},
+          membrane_laminate),
+      row("closed-form", "the exact K(q) of strips", {loaded}, {strips, wave},
+          membrane_closed_form),
+      row("line-fibre", "the limit of width 0 at the same stiffness", {loaded + columns},
+          {endless_fibres}, membrane_line_fibre),
+      row("finite-width", "that limit with corrections in the width (order 1)", {loaded},
+          {strips, regular_fibres}, membrane_finite_width, {0, 20}),
+      row("long-wave", "the series of K in q^2 (order 2)", {loaded}, {strips, wave, regular_fibres},
+          membrane_long_wave, {0, 20}),
+      row("short-wave", "the limit of K for large q", {loaded},
+          {strips, wave, positive_wavenumber, regular_fibres}, membrane_short_wave),
+      row("two-point-pade", "a rational bridge between those two (order 6)", {loaded},
+          {strips, wave}, membrane_bridge, {2, 12}),
+      row("thin-fibre", "a grid without the effect of its crossings", {rows + columns}, {grid},
+          membrane_thin_fibre),
+      row("shear-lag", "staggered fibres that exchange heat across the matrix", {rows + ends},
+          {staggered, conducting_fibres}, membrane_shear_lag),
   };
 }
 
 std::vector<Method> sample_methods() {
-  return {{"fem",
-           "finite elements on the given grid (order: a mesh's own)",
-           {},
-           sample_fem,
-           nullptr,
-           {1, 3},
-           write_sample_field},
-          {"wiener", "bounds from the fractions", {}, sample_wiener},
-          {"hashin-shtrikman",
-           "closer bounds on k, for isotropic phases",
-           {isotropic_phases, periodic},
-           sample_hashin_shtrikman},
-          {"maxwell",
-           "Maxwell's estimate, with the largest phase as the matrix",
-           {isotropic_phases},
-           sample_maxwell},
-          {"bruggeman", "the self-consistent estimate", {isotropic_phases}, sample_bruggeman}};
+  const Names phases{"mesh", "image", "dataset", "shape", "checksum", phase_prefix};
+  const Names layout{"voxel", "axes", "boundary", "estimate_error"};
+  const Method::Inputs fractions{phases, layout};
+  return {{.name = "fem",
+           .summary = "finite elements on the given grid (order: a mesh's own)",
+           .compute = sample_fem,
+           .orders = {1, 3},
+           .write_field = write_sample_field,
+           .inputs = {{phases + layout + Names{"tolerance"}}}},
+          row("wiener", "bounds from the fractions", {phases + Names{"boundary"}, layout}, {},
+              sample_wiener),
+          row("hashin-shtrikman", "closer bounds on k, for isotropic phases", fractions,
+              {isotropic_phases, periodic}, sample_hashin_shtrikman),
+          row("maxwell", "Maxwell's estimate, with the largest phase as the matrix", fractions,
+              {isotropic_phases}, sample_maxwell),
+          row("bruggeman", "the self-consistent estimate", fractions, {isotropic_phases},
+              sample_bruggeman)};
 }
 
 }  // namespace

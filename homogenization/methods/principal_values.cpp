@@ -1,23 +1,24 @@
 #include "homogenization/methods/principal_values.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
+
+#include "fem/numerics/spectrum.hpp"
 
 namespace homogenization {
 
 void add_principal_values(Result& result) {
   const auto size = std::ssize(result.tensor);
-  Eigen::MatrixXd k =
-      Eigen::MatrixXd::NullaryExpr(size, size, [&](auto i, auto j) { return result.tensor[i][j]; });
-  Eigen::VectorXd values = k.diagonal();
-  Eigen::MatrixXd axes = Eigen::MatrixXd::Identity(size, size);
-  if ((k.triangularView<Eigen::StrictlyLower>().toDenseMatrix().array() != 0).any()) {
-    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(k);
-    values = solver.eigenvalues().cwiseMax(0);
-    axes = solver.eigenvectors();
+  Eigen::Matrix3d k = Eigen::Matrix3d::Zero();
+  for (Eigen::Index i = 0; i < size; ++i) std::ranges::copy(result.tensor[i], k.col(i).begin());
+  fem::Spectrum spectrum{k.diagonal(), Eigen::Matrix3d::Identity()};
+  if (k(0, 1) != 0 || k(0, 2) != 0 || k(1, 2) != 0) {
+    if (size == 2) k(2, 2) = 2 * k.trace();  // So that the unused axis comes last.
+    spectrum = fem::spectrum_of(k);
   }
-  for (Eigen::Index i = 0; i < size; ++i)
-    result.principal.push_back({values[i], {axes.col(i).begin(), axes.col(i).end()}});
+  for (Eigen::Index i = 0; i < size; ++i) {
+    const double* axis = spectrum.axes.col(i).data();
+    result.principal.push_back({std::max(0.0, spectrum.values[i]), {axis, axis + size}});
+  }
   std::ranges::stable_sort(result.principal, std::greater(), &Result::Principal::value);
 }
 

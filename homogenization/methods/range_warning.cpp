@@ -6,14 +6,14 @@
 
 namespace homogenization {
 
-std::optional<std::string> range_warning(double value, double expected, double doubt) {
+std::optional<std::string> range_warning(double value, double expected, double uncertainty) {
   constexpr double valid_error = 0.01;
-  if (value == expected && doubt == 0) return std::nullopt;
+  if (value == expected && uncertainty == 0) return std::nullopt;
   const double difference = std::isinf(expected) ? HUGE_VAL : std::abs(value - expected);
-  if (difference + doubt < valid_error * (expected - doubt)) return std::nullopt;
+  if (difference + uncertainty < valid_error * (expected - uncertainty)) return std::nullopt;
 
   std::string error = "it may be off by more than 1%";
-  if (doubt < difference / 4) {
+  if (uncertainty < difference / 4) {
     error = difference < 10 * expected
                 ? fmt::format("off by about {:.1f}%", 100 * difference / expected)
                 : "far off";

@@ -18,13 +18,8 @@ Objection spheres(const Problem& problem) {
   return unless(problem.lattice().dimension() == 3, "it is for spheres, not fibres");
 }
 
-Objection perfect_interface(const Problem& problem) {
-  if (problem.lattice().resistance == 0) return std::nullopt;
-  return fmt::format("it cannot include the interface resistance {}", problem.lattice().resistance);
-}
-
 Objection perfect_conductors(const Problem& problem) {
-  if (std::isinf(problem.lattice().inclusion)) return perfect_interface(problem);
+  if (std::isinf(problem.lattice().inclusion)) return std::nullopt;
   return fmt::format("it is for perfect conductors (inclusion inf), not {}",
                      problem.lattice().inclusion);
 }

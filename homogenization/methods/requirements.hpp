@@ -6,7 +6,6 @@
 namespace homogenization {
 
 [[nodiscard]] Objection spheres(const Problem& problem);
-[[nodiscard]] Objection perfect_interface(const Problem& problem);
 [[nodiscard]] Objection perfect_conductors(const Problem& problem);
 
 /// Spheres that conduct better than the matrix, or fibres that differ from it.

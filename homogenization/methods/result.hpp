@@ -9,15 +9,19 @@
 
 namespace homogenization {
 
+enum class ErrorKind {
+  bound,     ///< It follows from two bounds on the true k.
+  estimate,  ///< It is a judgement.
+};
+
 /// What a method found, in the user's units.
 struct Result {
   double k = 0;                             ///< The mean of the tensor's diagonal.
-  std::vector<std::vector<double>> tensor;  ///< d x d, in x, y, z order.
+  std::vector<std::vector<double>> tensor;  ///< d x d, in x, y, z order; empty if unknown.
   std::optional<double> k_axial;            ///< Along the fibres of a fibre array.
-  std::optional<double> lower;              ///< Bounds on the true k, if the method gives any.
+  std::optional<double> lower;              ///< Bounds on the true k, but see error_kind.
   std::optional<double> upper;
-  /// Relative, and never below the true error; but for a mesh or an image, an extrapolation.
-  std::optional<double> error_estimate;
+  std::optional<double> error_estimate;  ///< Relative.
   std::optional<bool> converged;
   std::vector<std::string> warnings;  ///< Among them the reason, if not converged.
   Record details;                     ///< The method's own, such as its degree.
@@ -35,6 +39,9 @@ struct Result {
 
   std::string method;
   double seconds = 0;
+
+  /// Of error_estimate. If that is an estimate, then so are `lower` and `upper`.
+  std::optional<ErrorKind> error_kind{};
 };
 
 /// Takes one result of several, with its place in their list.

@@ -7,6 +7,7 @@
 #include "homogenization/output/csv.hpp"
 #include "homogenization/output/digits.hpp"
 #include "homogenization/output/json.hpp"
+#include "homogenization/output/result_columns.hpp"
 
 namespace homogenization {
 namespace {
@@ -22,22 +23,26 @@ std::string text_row(const Comparison::Row& row, const Result& reference) {
 
   std::vector<std::string> notes = result.warnings;
   if (is_bounds) {
-    notes.insert(notes.begin(), fmt::format("from {} to {}", rounded_down(*result.lower, 8),
-                                            rounded_up(*result.upper, 8)));
+    notes.insert(
+        notes.begin(),
+        fmt::format("{}from {} to {}", result.error_kind == ErrorKind::bound ? "" : "estimated ",
+                    rounded_down(*result.lower, 8), rounded_up(*result.upper, 8)));
   }
   for (std::string& note : notes) note = note.substr(0, note.find("; compare with"));
-  const std::string line = fmt::format(
-      "{:<17} {:<18} {:<9} {:<9} {:<8.2g} {}", result.method,
-      result.error_estimate && !is_bounds ? supported_digits(result.k, *result.error_estimate)
-                                          : fmt::format("{:.10g}", result.k),
-      result.error_estimate ? rounded_up(*result.error_estimate, 2) : "", difference,
-      result.seconds, fmt::join(notes, "; "));
+  const char* relation = result.error_kind == ErrorKind::bound ? "<=" : "~";
+  const std::string error =
+      result.error_estimate ? relation + rounded_up(*result.error_estimate, 2) : "";
+  const std::string line = fmt::format("{:<17} {:<18} {:<9} {:<9} {:<8.2g} {}", result.method,
+                                       result.error_estimate && !is_bounds
+                                           ? supported_digits(result.k, *result.error_estimate)
+                                           : fmt::format("{:.10g}", result.k),
+                                       error, difference, result.seconds, fmt::join(notes, "; "));
   return line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
 }
 
 std::string as_text(const Comparison& comparison, const Record& input) {
   std::string text = input_summary(input);
-  text += fmt::format("\n{:<17} {:<18} {:<9} {:<9} {:<8} {}\n", "method", "k", "estimate", "vs fem",
+  text += fmt::format("\n{:<17} {:<18} {:<9} {:<9} {:<8} {}\n", "method", "k", "error", "vs fem",
                       "seconds", "notes");
   for (const auto& row : comparison.rows) text += text_row(row, comparison.rows[0].result);
   if (!comparison.skipped.empty()) text += "\nNot applicable:\n";
@@ -66,6 +71,7 @@ std::string as_csv(const Comparison& comparison, const Record& input) {
     for (const Field& field : result_columns(result)) row.push_back(field);
     row.push_back({"difference", difference});
     row.push_back({"note", fmt::format("{}", fmt::join(result.warnings, "; "))});
+    for (const Field& field : appended_columns(result)) row.push_back(field);
     text += (text.empty() ? csv_header(row) : "") + csv_row(row);
   }
   return text;

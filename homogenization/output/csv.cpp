@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <string_view>
-#include <type_traits>
 
 namespace homogenization {
 namespace {
@@ -28,18 +27,6 @@ std::string line(const Record& record, const Cell& cell) {
 }
 
 }  // namespace
-
-std::string to_text(const Value& value) {
-  return std::visit(
-      []<typename T>(const T& held) -> std::string {
-        if constexpr (std::is_same_v<T, std::monostate>) {
-          return "";
-        } else {
-          return fmt::format("{}", held);
-        }
-      },
-      value);
-}
 
 std::string csv_header(const Record& record) {
   return line(record, [](const Field& field) { return text_cell(field.name); });

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <map>
 
-#include "homogenization/output/csv.hpp"
 #include "homogenization/output/json.hpp"
 #include "homogenization/output/latex.hpp"
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <type_traits>
 
-#include "homogenization/output/csv.hpp"
+#include "homogenization/output/result_columns.hpp"
 #include "homogenization/version.hpp"
 
 namespace homogenization {
@@ -29,19 +29,21 @@ Json to_json(const Record& record) {
 }
 
 Json to_json(const Result& result) {
-  Json object{{"k", to_json(Value(result.k))}, {"tensor", Json::array()}};
+  Json object{{"k", to_json(Value(result.k))}, {"tensor", nullptr}};
   for (const auto& row : result.tensor) {
     Json& entries = object["tensor"].emplace_back(Json::array());
     for (const double entry : row) entries.push_back(to_json(Value(entry)));
   }
   if (result.k_axial) object["k_axial"] = to_json(Value(*result.k_axial));
   object.update(to_json(Record{{"error_estimate", value_or_null(result.error_estimate)},
+                               {"error_kind", error_kind_of(result)},
                                {"converged", value_or_null(result.converged)},
                                {"lower", value_or_null(result.lower)},
                                {"upper", value_or_null(result.upper)},
                                {"method", result.method},
                                {"seconds", result.seconds}}));
   if (result.solver_error) object["solver_error"] = to_json(Value(*result.solver_error));
+  if (result.tensor.empty()) object["principal_values"] = object["principal_axes"] = nullptr;
   for (const auto& [value, axis] : result.principal) {
     object["principal_values"].push_back(to_json(Value(value)));
     object["principal_axes"].push_back(axis);

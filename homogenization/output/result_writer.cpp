@@ -10,6 +10,7 @@
 #include "homogenization/output/csv.hpp"
 #include "homogenization/output/digits.hpp"
 #include "homogenization/output/json.hpp"
+#include "homogenization/output/result_columns.hpp"
 #include "homogenization/version.hpp"
 
 namespace homogenization {
@@ -42,7 +43,7 @@ std::string shown(const Result& result, double value, double scale = 1) {
 
 std::string error_text(const Result& result) {
   if (result.solver_error) {
-    return fmt::format("iteration: at most {} of k{}; the grid's own error is separate: {}",
+    return fmt::format("iteration: about {} of k{}; the grid's own error is separate: {}",
                        rounded_up(*result.solver_error, 2),
                        *result.converged ? "" : " (tolerance NOT reached)",
                        result.error_estimate ? "about " + rounded_up(*result.error_estimate, 2)
@@ -50,12 +51,10 @@ std::string error_text(const Result& result) {
   }
   if (!result.error_estimate) return "not estimated by this formula";
   if (*result.error_estimate == 0) return "none: the value is exact";
-  return fmt::format("at most {} of k{}", rounded_up(*result.error_estimate, 2),
+  const bool is_bound = result.error_kind == ErrorKind::bound;
+  return fmt::format("{} {} of k{}{}", is_bound ? "at most" : "about",
+                     rounded_up(*result.error_estimate, 2), is_bound ? "" : ", by an estimate",
                      result.converged.value_or(true) ? "" : " (tolerance NOT reached)");
-}
-
-std::string entry_name(std::size_t i, std::size_t j) {
-  return fmt::format("k_{}{}", "xyz"[i], "xyz"[j]);
 }
 
 /// Nothing if the tensor is k times the identity.
@@ -98,8 +97,9 @@ std::string as_text(const Result& result, const Record& input) {
   text += labelled("error", error_text(result));
   const bool margin_says_it = result.converged.value_or(false);
   if (result.lower && result.upper && !margin_says_it) {
-    text += labelled("lower", rounded_down(*result.lower, formula_digits));
-    text += labelled("upper", rounded_up(*result.upper, formula_digits));
+    const char* remark = result.error_kind == ErrorKind::estimate ? " (estimated)" : "";
+    text += labelled("lower", rounded_down(*result.lower, formula_digits) + remark);
+    text += labelled("upper", rounded_up(*result.upper, formula_digits) + remark);
   }
   text += tensor_text(result);
   if (result.k_axial) {
@@ -117,29 +117,13 @@ std::string input_summary(const Record& input) {
   return (name.empty() ? "" : labelled("title", name)) + labelled("input", listed(input));
 }
 
-Record result_columns(const Result& result) {
-  Record record{{"k", result.k},
-                {"error_estimate", value_or_null(result.error_estimate)},
-                {"converged", value_or_null(result.converged)},
-                {"lower", value_or_null(result.lower)},
-                {"upper", value_or_null(result.upper)},
-                {"k_axial", value_or_null(result.k_axial)}};
-  for (std::size_t i = 0; i < 3; ++i) {
-    for (std::size_t j = i; j < 3; ++j) {
-      record.push_back(
-          {entry_name(i, j), j < result.tensor.size() ? Value(result.tensor[i][j]) : Value()});
-    }
-  }
-  record.push_back({"seconds", result.seconds});
-  return record;
-}
-
 std::string format_result(const Result& result, const Record& input, Format format) {
   if (format == Format::text) return as_text(result, input);
   if (format == Format::json) return json_document(to_json(result), input);
   Record row = input;
   for (const Field& field : result_columns(result)) row.push_back(field);
   row.push_back({"version", version()});
+  for (const Field& field : appended_columns(result)) row.push_back(field);
   return csv_header(row) + csv_row(row);
 }
 

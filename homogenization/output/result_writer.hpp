@@ -11,9 +11,6 @@ enum class Format { text, json, csv };
 /// What `solve` prints. `input` is the resolved problem.
 [[nodiscard]] std::string format_result(const Result& result, const Record& input, Format format);
 
-/// A result's CSV columns, which are the same for every cell and method.
-[[nodiscard]] Record result_columns(const Result& result);
-
 /// The input as text: its title, and a line of names and values.
 [[nodiscard]] std::string input_summary(const Record& input);
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "homogenization/problem/lattice_geometry.hpp"
+#include "homogenization/problem/particle.hpp"
 #include "homogenization/problem/record.hpp"
 
 namespace homogenization {
@@ -15,6 +16,9 @@ struct LatticeComposite : LatticeGeometry {
 
   double contrast;             ///< inclusion / matrix; 0 or inf only if the inclusion is.
   double relative_resistance;  ///< resistance * matrix / radius; 0 only if either is.
+
+  [[nodiscard]] Particle particle() const { return {inclusion, resistance}; }
+  [[nodiscard]] Particle relative_particle() const { return {contrast, relative_resistance}; }
 };
 
 /// @throws InputError

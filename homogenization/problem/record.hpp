@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -14,11 +16,22 @@ struct Field {
   std::string name;
   Value value;
 
-  bool operator==(const Field&) const = default;
+  auto operator<=>(const Field&) const = default;
 };
 
 /// Named values in a fixed order.
 using Record = std::vector<Field>;
+
+/// A value as plain text; numbers with the fewest digits that give them back exactly.
+[[nodiscard]] std::string to_text(const Value& value);
+
+/// For keys of caches: they name what their value does not depend on, so that a new input counts.
+[[nodiscard]] inline Record without(Record record, std::initializer_list<std::string_view> names) {
+  std::erase_if(record, [&](const Field& field) {
+    return std::find(names.begin(), names.end(), field.name) != names.end();
+  });
+  return record;
+}
 
 template <typename T>
 [[nodiscard]] Value value_or_null(const std::optional<T>& value) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <Eigen/Cholesky>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -40,15 +41,10 @@ std::vector<double> sizes_of(const Settings& settings, std::string_view name, bo
   throw settings.error(name, fmt::format("must be {}", parameter(name).allowed));
 }
 
-/// By elimination: every pivot is positive.
-bool is_positive_definite(Rows k) {
-  for (std::size_t p = 0; p < k.size(); ++p) {
-    if (!(k[p][p] >= 1e-100 && k[p][p] <= 1e100)) return false;
-    for (std::size_t i = p + 1; i < k.size(); ++i) {
-      for (std::size_t j = p + 1; j < k.size(); ++j) k[i][j] -= k[i][p] * k[p][j] / k[p][p];
-    }
-  }
-  return true;
+bool is_positive_definite(const Rows& rows) {
+  Eigen::Matrix3d k = Eigen::Matrix3d::Identity();
+  for (Eigen::Index i = 0; i < std::ssize(rows); ++i) std::ranges::copy(rows[i], k.col(i).begin());
+  return k.allFinite() && k.maxCoeff() <= 1e100 && k.llt().info() == Eigen::Success;
 }
 
 Rows conductivity_of(const Settings& settings, const std::string& name) {

@@ -69,8 +69,8 @@ LoadedSample::Image lay_out(const Sample& sample, const ImageSource& source) {
         sample.voxel.empty() ? 1 : sample.voxel[image.in_space[a] % sample.voxel.size()];
   }
   // With more ranks than layers, each solves it alone.
-  if (sample.on_all_ranks && fem::Team::world().size() <= shape[2])
-    image.grid.team = fem::Team::world();
+  if (sample.on_all_ranks && fem::Communicator::world().size() <= shape[2])
+    image.grid.communicator = fem::Communicator::world();
   return image;
 }
 
@@ -91,7 +91,7 @@ LoadedSample load_image(const Sample& sample) {
   std::map<std::int64_t, Tally> tallies;
   std::vector<std::int64_t> labels(grid.size[0] * grid.size[1]);
   grid.phases.reserve(labels.size() * grid.own_layers());
-  const std::int64_t first = grid.first_plane(grid.team.rank());
+  const std::int64_t first = grid.first_plane(grid.communicator.rank());
   for (std::int64_t slab = 0; slab < grid.size[2]; ++slab) {
     source.read(slab, labels);
     auto current = tallies.end();

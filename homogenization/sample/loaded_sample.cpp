@@ -1,8 +1,7 @@
 #include "homogenization/sample/loaded_sample.hpp"
 
-#include <fmt/format.h>
-
 #include <filesystem>
+#include <tuple>
 
 #include "homogenization/input/words.hpp"
 #include "homogenization/sample/sample_file.hpp"
@@ -10,15 +9,14 @@
 namespace homogenization {
 
 std::shared_ptr<const LoadedSample> load_sample(const Sample& sample) {
-  thread_local std::string last_key;
+  thread_local std::tuple<Record, bool, std::filesystem::file_time_type, std::uintmax_t> last_key;
   thread_local std::shared_ptr<const LoadedSample> last;
   open_plain_file(sample.path);  // So that a missing file gets its message.
-  const std::string key = fmt::format(
-      "{}\n{}\n{}\n{} {} {} {} {} {} {} {}", sample.path, sample.dataset, sample.checksum,
-      sample.axes, fmt::join(sample.shape, ","), fmt::join(sample.voxel, ","), sample.is_periodic,
-      sample.on_all_ranks, sample.is_mesh,
-      std::filesystem::last_write_time(sample.path).time_since_epoch().count(),
-      std::filesystem::file_size(sample.path));
+  Sample geometry = sample;
+  geometry.phases.clear();
+  const std::tuple key(describe(geometry, 1), sample.on_all_ranks,
+                       std::filesystem::last_write_time(sample.path),
+                       std::filesystem::file_size(sample.path));
   if (last && key == last_key) return last;
   last.reset();
   if (!sample.checksum.empty() && sample.checksum != file_checksum(sample.path)) {

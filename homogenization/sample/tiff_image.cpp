@@ -23,8 +23,7 @@ void note_error(const char* /*module*/, const char* format, va_list arguments) {
 template <typename Number>
 Number tag_of(TIFF* tiff, ttag_t tag) {
   Number value{};
-  TIFFGetFieldDefaulted(tiff, tag, &value);
-  return value;
+  return TIFFGetFieldDefaulted(tiff, tag, &value) == 1 ? value : Number{};
 }
 
 class Stack {

@@ -13,7 +13,6 @@ namespace homogenization {
 namespace {
 
 using Series = std::vector<Wide>;
-using Style = Plot::Series::Style;
 
 Findings analyze(SeriesInput& input) {
   Findings findings;
@@ -40,12 +39,12 @@ Findings analyze(SeriesInput& input) {
   Plot plot{"Domb-Sykes plot",
             {"1/n"},
             {"ratio of successive coefficients"},
-            {{"ratios", Style::circles, 0, {}}}};
+            {{"ratios", Plot::Series::Style::circles, 0, {}}}};
   for (const auto& [t, ratio] : found.ratios) {
     if (t <= 0.25) plot.series[0].points.push_back({t, ratio, 0});
   }
   if (found.method <= asymptotics::Singularity::Method::envelope)
-    plot.series.push_back({"limit", Style::crosses, 2, {{0, found.ratio_limit, 0}}});
+    plot.series.push_back({"limit", Plot::Series::Style::crosses, 2, {{0, found.ratio_limit, 0}}});
   findings.plot = plot;
   return findings;
 }
@@ -121,7 +120,10 @@ Findings hermite(SeriesInput& input) {
         "the highest polynomial vanishes: the series has fewer branches");
   }
 
-  Plot plot{"Branch points", {"Re x"}, {"Im x"}, {{"branch points", Style::crosses, 1, {}}}};
+  Plot plot{"Branch points",
+            {"Re x"},
+            {"Im x"},
+            {{"branch points", Plot::Series::Style::crosses, 1, {}}}};
   Findings::List points{"branch_points", {"real", "imaginary"}};
   for (const auto& z : f.branch_points()) {
     points.rows.push_back({Wide(z.real().str(17)), Wide(z.imag().str(17))});

@@ -52,13 +52,12 @@ std::vector<asymptotics::Pole<Wide>> add_rational(const Rational& f, const Wide&
   findings.latex = "f(x) &\\approx " + std::string(quotient);
 
   auto [poles, zeros] = poles_and_zeros(f);
-  using Style = Plot::Series::Style;
   Plot plot{"Poles and zeros",
             {"Re x"},
             {"Im x"},
-            {{"poles", Style::crosses, 1, {}},
-             {"spurious poles", Style::crosses, 2, {}},
-             {"zeros", Style::circles, 0, {}}}};
+            {{"poles", Plot::Series::Style::crosses, 1, {}},
+             {"spurious poles", Plot::Series::Style::crosses, 2, {}},
+             {"zeros", Plot::Series::Style::circles, 0, {}}}};
   Findings::List pole_list{"poles",
                            {"real", "imaginary", "residue_real", "residue_imaginary", "spurious"}};
   Findings::List zero_list{"zeros", {"real", "imaginary"}};

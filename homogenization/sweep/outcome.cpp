@@ -7,12 +7,14 @@
 #include "homogenization/input/number.hpp"
 #include "homogenization/input/words.hpp"
 #include "homogenization/output/csv.hpp"
-#include "homogenization/output/result_writer.hpp"
+#include "homogenization/output/result_columns.hpp"
 
 namespace homogenization {
 
 Outcome Outcome::of(const Result& result) {
-  std::string values = csv_row(result_columns(result));
+  Record columns = result_columns(result);
+  for (const Field& field : appended_columns(result)) columns.push_back(field);
+  std::string values = csv_row(columns);
   values.pop_back();
   return {result.converged.value_or(true) ? Status::ok : Status::not_converged,
           fmt::format("{}", fmt::join(result.warnings, "; ")), values};

@@ -25,8 +25,9 @@ inline constexpr std::array<std::string_view, 6> status_names{
 /// What is stored of one point.
 struct Outcome {
   Status status;
-  std::string note;      ///< The reason, or the method's warnings.
-  std::string values{};  ///< The CSV cells of result_columns; empty without a result.
+  std::string note;  ///< The reason, or the method's warnings.
+  /// The CSV cells of result_columns and appended_columns, as far as its version had them.
+  std::string values{};
   std::string version{};
 
   [[nodiscard]] static Outcome of(const Result& result);

@@ -1,6 +1,6 @@
 #include "homogenization/sweep/sweep_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -10,7 +10,7 @@
 #include "homogenization/output/csv.hpp"
 #include "homogenization/output/json.hpp"
 #include "homogenization/output/replacing_file.hpp"
-#include "homogenization/output/result_writer.hpp"
+#include "homogenization/output/result_columns.hpp"
 #include "homogenization/version.hpp"
 
 namespace homogenization {
@@ -43,6 +43,8 @@ void write_rows(const Study& study, const Ledger& ledger, std::ostream& out) {
   Record header = input_columns(study, names, 0);
   header.insert(header.end(), no_result.begin(), no_result.end());
   header.insert(header.end(), {{"status", {}}, {"note", {}}, {"version", {}}});
+  const Record appended = appended_columns({});
+  header.insert(header.end(), appended.begin(), appended.end());
   out << csv_header(header);
 
   Point last_cell = study.size();
@@ -53,11 +55,15 @@ void write_rows(const Study& study, const Ledger& ledger, std::ostream& out) {
       inputs = csv_row(input_columns(study, names, point));
       inputs.pop_back();  // It ends with the method's empty cell.
     }
-    out << inputs << study.method(point).name << ','
-        << (outcome.values.empty() ? std::string(no_result.size() - 1, ',') : outcome.values) << ','
-        << csv_row({{"", std::string(name_of(outcome.status))},
-                    {"", outcome.note},
-                    {"", outcome.version}});
+    std::vector<std::string_view> cells = split(outcome.values, ',');
+    cells.resize(no_result.size() + appended.size());
+    const auto middle = cells.begin() + std::ssize(no_result);
+    std::string state = csv_row(
+        {{"", std::string(name_of(outcome.status))}, {"", outcome.note}, {"", outcome.version}});
+    state.pop_back();
+    out << fmt::format("{}{},{},{},{}\n", inputs, study.method(point).name,
+                       fmt::join(cells.begin(), middle, ","), state,
+                       fmt::join(middle, cells.end(), ","));
   });
 }
 

@@ -45,7 +45,7 @@ TEST(Arguments, BadOnesAreNamed) {
        }},
       {"length",
        [&] {
-         (void)shear_lag_doubt(strips, {0, 1, 0.5});
+         (void)shear_lag_uncertainty(strips, {0, 1, 0.5});
        }},
       {"wavenumber", [&] { (void)finite_width_series(strips, NAN, 2); }}};
   for (const auto& [name, call] : calls) {

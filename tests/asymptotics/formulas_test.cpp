@@ -32,7 +32,7 @@ double order_of_error(const Formula& formula, double t, const Inclusion& inclusi
          std::log(1.25);
 }
 
-// Table 6 of Andrianov and Topol to its digits, with longer values where it is misprinted.
+// Table 6 of Andrianov and Topol (2011) to its digits, with longer values where it is misprinted.
 TEST(SanganiAcrivos, TheDerivationGivesThePublishedConstants) {
   const std::array<std::array<const char*, 6>, 3> table{
       {{"1.304718", "0.235044", "0.405", "0.0723", "0.153", "0.0105"},
@@ -99,7 +99,8 @@ TEST(Formulas, BruggemanSolvesItsEquation) {
   EXPECT_EQ(asymptotics::bruggeman(2, 0.6, {0}), 0);
 }
 
-// Published: 3.9%, 4.0% and 6.1%, near gap 0.03.
+// 3.9%, 4.0% and 6.1%, near gap 0.03, are our own figures, from a separate calculation of the
+// corrected bridge. The lectures give none.
 TEST(AefClassic, HasItsKnownLargestError) {
   const std::array largest{0.039, 0.040, 0.061};
   for (int i = 0; i < 3; ++i) {

@@ -16,3 +16,9 @@ if(TARGET Homogenize::homogenization)
   add_executable(solver solver.cpp)
   target_link_libraries(solver PRIVATE Homogenize::homogenization)
 endif()
+
+# The frozen program of each release.
+if(TARGET Homogenize::homogenization)
+  add_executable(release-0.1 ../fixtures/release-0.1/api.cpp)
+  target_link_libraries(release-0.1 PRIVATE Homogenize::homogenization)
+endif()

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "fem/numerics/linked_values.hpp"
+#include "fem/numerics/constraints.hpp"
 #include "fem/numerics/multifrontal.hpp"
 #include "tests/support/reference.hpp"
 
@@ -44,12 +44,12 @@ TEST(EnergyForm, FindsTheMinimumOfRandomBlocks) {
   }
 }
 
-TEST(Elimination, RefusesAnIndefiniteMatrix) {
-  EXPECT_THROW(fem::Elimination(Matrix{{1, 2}, {2, 1}}), fem::IllConditioned);
+TEST(StaticCondensation, RefusesAnIndefiniteMatrix) {
+  EXPECT_THROW(fem::StaticCondensation(Matrix{{1, 2}, {2, 1}}), fem::IllConditioned);
 }
 
-TEST(LinkedValues, AnOddCycleFixesItsValuesAndAnEvenOneDoesNot) {
-  fem::LinkedValues values(5);
+TEST(Constraints, AnOddCycleFixesItsValuesAndAnEvenOneDoesNot) {
+  fem::Constraints values(5);
   values.link(0, 1, 1, 3);
   values.link(1, 1, 2, 5);
   values.link(2, 1, 0, 4);

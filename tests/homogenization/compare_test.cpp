@@ -89,12 +89,12 @@ TEST(Methods, NoneIgnoresTheResistanceOrTheUnits) {
   for (const auto& method : homogenization::methods(homogenization::CellKind::lattice)) {
     const auto cell =
         fmt::format("solve --lattice sc --gap 0.2 --inclusion inf --method {}", method.name);
-    const double plain = json_of(cell)["k"].is_string() ? 0 : number(json_of(cell)["k"]);
-    if (plain == 0) continue;  // Bruggeman's, past its threshold.
-    EXPECT_DOUBLE_EQ(json_of(cell + " --matrix 3")["k"], 3 * plain) << method.name;
+    const double bonded = json_of(cell)["k"].is_string() ? 0 : number(json_of(cell)["k"]);
+    if (bonded == 0) continue;  // Bruggeman's, past its threshold.
+    EXPECT_DOUBLE_EQ(json_of(cell + " --matrix 3")["k"], 3 * bonded) << method.name;
     const auto outcome = run(cell + " --resistance 0.1 --format json");
     if (outcome.status == 0) {
-      EXPECT_LT(nlohmann::json::parse(outcome.out)["k"], 0.95 * plain) << method.name;
+      EXPECT_LT(nlohmann::json::parse(outcome.out)["k"], 0.95 * bonded) << method.name;
     } else {
       expect_rejected(outcome, {std::string(method.name), "resistance"});
     }

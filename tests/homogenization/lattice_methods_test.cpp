@@ -57,16 +57,20 @@ TEST_P(AgainstFem, TheMultipolesEstimateHoldsNearContact) {
   }
 }
 
-TEST_P(AgainstFem, BoundsAreNestedAndEncloseIt) {
+// Each order on its own: pade_bounds would force them to nest.
+TEST_P(AgainstFem, BracketsAreNestedAndEncloseIt) {
   for (int i = 0; i < 8; ++i) {
     const double gap = random.log_uniform(1e-4, 0.9);
     const double contrast = i < 2 ? std::array{0.0, inf}.at(i) : random.log_uniform(1e-3, 1e3);
     const fem::Interval k = fem(gap, {contrast}, spheres() ? 1e-6 : 1e-12);
     asymptotics::Bounds outer{0, inf};
-    const auto nested = pade_bounds(lattice(), from_gap(lattice(), gap), contrast, 200);
+    const auto nested = pade_brackets(lattice(), from_gap(lattice(), gap), contrast, 200);
     EXPECT_GE(nested.size(), 5);
     for (const auto& bounds : nested) {
-      EXPECT_TRUE(bounds.lower >= outer.lower && bounds.upper <= outer.upper);
+      // Exact moments nest exactly. Those of the last orders are good to 1e-3.
+      const double slack = 1e-12 + 1e-2 * std::min(1.0, outer.upper / outer.lower - 1);
+      EXPECT_GE(bounds.lower, outer.lower * (1 - slack)) << gap << ' ' << contrast;
+      EXPECT_LE(bounds.upper, outer.upper * (1 + slack)) << gap << ' ' << contrast;
       EXPECT_TRUE(bounds.lower <= k.upper && bounds.upper >= k.lower) << gap << ' ' << contrast;
       outer = bounds;
     }

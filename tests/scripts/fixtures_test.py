@@ -47,5 +47,34 @@ class Format1(unittest.TestCase):
         for row in stored:  # With its time, so it was not computed again.
             self.assertTrue(any(row.items() <= other.items() for other in after), row)
 
+    def resumed(self, kind):
+        """The rows after a stored sweep is reported and finished. Its columns and values must stay."""
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = shutil.copytree(STORED / f"{kind}-sweep", Path(scratch, "sweep"))
+            stored = rows(folder)
+            program("report", folder)
+            program("sweep", STORED / f"{kind}-study.toml", "--output", folder)
+            after = rows(folder)
+        self.assertEqual([row["status"] for row in after], ["ok"] * 2 * len(stored))
+        self.assertEqual(list(after[0])[:len(stored[0])], list(stored[0]))
+        for row in stored:
+            kept = {name: text for name, text in row.items() if text and name != kind}
+            self.assertTrue(any(kept.items() <= other.items() for other in after), row)
+        return after
+
+    def test_a_membrane_sweep(self):
+        for row in self.resumed("membrane")[::2]:
+            k = float(row["inclusion"])
+            self.assertAlmostEqual(float(row["k"]) / k, ((k + 3) / (3 * k + 1)) ** 0.5, delta=2e-6)
+
+    def test_a_mesh_sweep(self):
+        for row in self.resumed("mesh")[::2]:
+            k = float(row["phases.2"])
+            self.assertAlmostEqual(float(row["k"]), ((1 + k) / 2 + 2 * k / (1 + k)) / 2, delta=1e-5)
+
+    def test_an_image_sweep_goes_on_as_its_release_would_have(self):
+        for row, k in zip(self.resumed("image"), [0.5991556673, 0.6907374452, 0.7419742270, 0.7763349566]):
+            self.assertAlmostEqual(float(row["k"]), k, 9)
+
 
 unittest.main()

@@ -11,6 +11,7 @@ SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["HOMOGENIZE"]).parents[1]
 K = 1.8877400576  # SC, c = 0.3, inclusion 10, from tests/data/lattices.csv.
 WITHOUT_DEAL_II = "-DCMAKE_DISABLE_FIND_PACKAGE_deal.II=ON"
+FAST_LINKER = ["-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=gold"] if shutil.which("ld.gold") else []
 
 
 class Package(unittest.TestCase):
@@ -35,12 +36,15 @@ class Package(unittest.TestCase):
         self.assertAlmostEqual(json.loads(output)["k"], K, 7)
 
     def check_headers_and_symbols(self, prefix):
-        """The headers are complete, and a user's own Eigen, built with other options, cannot meet ours."""
+        """Each header compiles alone, and a user's own Eigen, built with other options, cannot meet ours."""
         include = prefix / "include/homogenize"
-        (self.folder / "all.cpp").write_text("".join(f'#include "{path}"\n' for path in include.rglob("*.hpp")))
-        read = self.run_here(os.environ["CXX"], "-std=c++20", "-M", f"-I{include}", "all.cpp")
-        self.assertIn("lattice_solver.hpp", read)
-        self.assertNotRegex(read, "deal.II|Eigen")
+        listed = (SOURCE / "cmake/public_headers.txt").read_text().splitlines()[1:]
+        self.assertEqual(sorted(str(path.relative_to(include)) for path in include.rglob("*.hpp")), listed)
+        for header in listed:
+            read = self.run_here(os.environ["CXX"], "-std=c++20", "-fsyntax-only", "-MD", "-MF", "-", f"-I{include}",
+                                 "-x", "c++", include / header)
+            self.assertIn(header, read)
+            self.assertNotRegex(read, "deal.II|Eigen")
         symbols = self.run_here("nm", *prefix.rglob("*.a"))
         self.assertTrue("15HomogenizeEigen" in symbols and "N5Eigen" not in symbols)
 
@@ -48,8 +52,9 @@ class Package(unittest.TestCase):
         self.run_here("cmake", "--install", BUILD, "--prefix", "first")
         prefix = (self.folder / "first").rename(self.folder / "moved")
         self.check_program(prefix)
-        self.consumer("all", f"-DCMAKE_PREFIX_PATH={prefix}")
+        self.consumer("all", f"-DCMAKE_PREFIX_PATH={prefix}", *FAST_LINKER)
         self.assertAlmostEqual(float(self.run_here("all/solver")), K, 5)
+        self.assertEqual(self.run_here("all/release-0.1", SOURCE / "tests/fixtures/format-1"), "99 checks hold\n")
         self.check_headers_and_symbols(prefix)
         self.consumer("alone", f"-DCMAKE_PREFIX_PATH={prefix}", WITHOUT_DEAL_II)
         self.assertFalse((self.folder / "alone/solver").exists())

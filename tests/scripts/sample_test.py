@@ -134,6 +134,7 @@ class Images(Samples):
                                        rtol=result["solver_error"] + 1e-10)
 
     def test_the_sphere_gives_what_fans_gives(self):
+        """1.8986501 is from FANS 0.6.2 (github.com/DataAnalyticsEngineering/FANS) with HEX8 elements."""
         x = (np.arange(128) + 0.5) / 128 - 0.5
         inside = x[:, None, None]**2 + x[:, None]**2 + x**2 < (0.9 / 4 / np.pi)**(2 / 3)
         self.assertAlmostEqual(self.solve(f"{self.image(inside)} --phase 0=1 --phase 1=10 --tolerance 1e-8")["k"], 1.8986501, 7)

@@ -12,7 +12,10 @@ struct AsymptoticInput {
   explicit AsymptoticInput(const Problem& problem)
       : lattice(lattices.at(static_cast<std::size_t>(problem.lattice().lattice))),
         packing{problem.lattice().fraction, problem.lattice().gap},
-        inclusion{problem.lattice().contrast, problem.lattice().relative_resistance} {}
+        particle(problem.lattice().relative_particle()) {
+    const auto [conductivity, resistance] = particle;
+    inclusion = {conductivity, resistance};
+  }
 
   static constexpr std::array lattices{asymptotics::Lattice::sc, asymptotics::Lattice::bcc,
                                        asymptotics::Lattice::fcc, asymptotics::Lattice::square,
@@ -20,7 +23,8 @@ struct AsymptoticInput {
 
   asymptotics::Lattice lattice;
   asymptotics::Packing packing;
-  asymptotics::Inclusion inclusion;
+  Particle particle;  ///< For the keys of caches.
+  asymptotics::Inclusion inclusion{};
 };
 
 }  // namespace homogenization

@@ -46,6 +46,7 @@ Result lattice_pade_bounds(const Problem& problem) {
   });
   Result result = bounds_result(*chosen, problem);
   const auto order = static_cast<int>(chosen - nested.begin()) + 1;
+  if (order > 2) result.error_kind = ErrorKind::estimate;
   result.details = {{"order", order}};
 
   const double width = relative_half_width(*chosen);
@@ -53,7 +54,7 @@ Result lattice_pade_bounds(const Problem& problem) {
       problem.order ? order < *problem.order && width > 1e-12 : width > problem.tolerance;
   if (stopped_early && !std::isinf(width)) {
     result.warnings.push_back(fmt::format(
-        "the bounds stop at order {}: the series in contrast is not accurate beyond it", order));
+        "the brackets stop at order {}: the series in contrast is not accurate beyond it", order));
   }
   return result;
 }

@@ -16,8 +16,9 @@ namespace {
 fem::LatticeCell fem_cell(const Problem& problem) {
   constexpr std::array lattices{fem::Lattice::sc, fem::Lattice::bcc, fem::Lattice::fcc,
                                 fem::Lattice::square, fem::Lattice::hexagonal};
+  const auto [conductivity, resistance] = problem.lattice().relative_particle();
   return {lattices.at(static_cast<std::size_t>(problem.lattice().lattice)), problem.lattice().gap,
-          problem.lattice().contrast, problem.lattice().relative_resistance};
+          conductivity, resistance};
 }
 
 }  // namespace

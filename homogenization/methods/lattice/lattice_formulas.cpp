@@ -87,9 +87,8 @@ BuiltFormula build_maxwell(const Problem& problem) {
 
 Result evaluate_formula(FormulaBuilder build, const Problem& problem) {
   const AsymptoticInput input(problem);
-  const std::tuple key(reinterpret_cast<std::uintptr_t>(build), input.lattice,
-                       input.inclusion.conductivity, input.inclusion.resistance, problem.order,
-                       problem.contact_terms);
+  const std::tuple key(reinterpret_cast<std::uintptr_t>(build), input.particle,
+                       without(describe(problem), {"fraction", "gap", "radius", "period"}));
   thread_local Memo<std::remove_const_t<decltype(key)>, BuiltFormula> memo;
   const BuiltFormula& built = memo.get(key, [&] { return build(problem); });
 

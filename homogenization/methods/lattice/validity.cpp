@@ -16,13 +16,12 @@ namespace {
 
 struct Reference {
   double k;
-  double doubt;  // Absolute.
+  double uncertainty;  // Absolute.
 };
 
 Reference reference_for(const AsymptoticInput& input, bool thorough) {
   const int order = thorough ? 120 : 40;
-  const std::tuple key(input.lattice, input.inclusion.conductivity, input.inclusion.resistance,
-                       order);
+  const std::tuple key(input.lattice, input.particle, order);
   thread_local Memo<std::remove_const_t<decltype(key)>, asymptotics::Formula> memo;
   const asymptotics::Formula& formula = memo.get(key, [&] {
     return input.inclusion.is_perfect()
@@ -43,8 +42,8 @@ Reference reference_for(const AsymptoticInput& input, bool thorough) {
 }  // namespace
 
 std::optional<std::string> validity_warning(const AsymptoticInput& input, double k, bool thorough) {
-  const auto [expected, doubt] = reference_for(input, thorough);
-  return range_warning(k, expected, doubt);
+  const auto [expected, uncertainty] = reference_for(input, thorough);
+  return range_warning(k, expected, uncertainty);
 }
 
 std::optional<std::string> contact_warning(const AsymptoticInput& input, double k) {

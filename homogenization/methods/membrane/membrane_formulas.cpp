@@ -114,7 +114,7 @@ Result membrane_shear_lag(const Problem& problem) {
   const asymptotics::ShortFibres fibres{membrane.length, membrane.end_gap, membrane.offset};
   const Diagonal k = shear_lag(rows(problem), fibres);
   Result result = tensor_result(problem, k);
-  if (auto warning = range_warning(1, 1, shear_lag_doubt(rows(problem), fibres))) {
+  if (auto warning = range_warning(1, 1, shear_lag_uncertainty(rows(problem), fibres))) {
     result.warnings.push_back(*warning);
   }
   return result;

@@ -71,9 +71,9 @@ std::vector<fem::SampleSolution> solve_mesh(const Problem& problem, const OpenSa
   const int highest = !sample.estimate_error ? degree : (is_small ? 3 : degree + 1);
   std::vector<fem::SampleSolution> solutions;
   for (int p = degree; p <= highest; ++p) {
-    solutions.push_back(fem::solve_mesh(mesh, open.phases, boundary_of(sample), p,
-                                        problem.tolerance,
-                                        sample.on_all_ranks ? fem::Team::world() : fem::Team()));
+    solutions.push_back(
+        fem::solve_mesh(mesh, open.phases, boundary_of(sample), p, problem.tolerance,
+                        sample.on_all_ranks ? fem::Communicator::world() : fem::Communicator()));
   }
   return solutions;
 } catch (const fem::BadMesh& error) {

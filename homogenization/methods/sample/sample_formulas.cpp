@@ -23,14 +23,15 @@ std::vector<MixturePhase> mixture_of(const OpenSample& open) {
   return mixture;
 }
 
+// Fractions say nothing of directions, so these results have no tensor.
+
 Result with_bounds(OpenSample& open, double lower, double upper) {
   set_bounds(open.result, lower, upper);
-  open.set_tensor(open.result.k * Eigen::Matrix3d::Identity());
   return open.result;
 }
 
 Result with_estimate(OpenSample& open, double k) {
-  open.set_tensor(k * Eigen::Matrix3d::Identity());
+  open.result.k = k;
   open.result.warnings.emplace_back(
       "knows only the fractions, so its error for this cell is unknown; compare with --method fem");
   return open.result;

@@ -12,11 +12,12 @@ struct IllConditioned : std::runtime_error {
   IllConditioned() : std::runtime_error("a stiffness matrix is singular to working precision") {}
 };
 
-/// A partial Cholesky factorisation: of the panel [A; B], with A symmetric positive definite.
-class Elimination {
+/// Static condensation, as a partial Cholesky factorisation of the panel [A; B]. A belongs to the
+/// unknowns that are condensed, and is symmetric positive definite.
+class StaticCondensation {
  public:
   /// Reads the lower triangle of A. @throws IllConditioned
-  explicit Elimination(Matrix panel);
+  explicit StaticCondensation(Matrix panel);
 
   /// Adds factor * B A^-1 B^T to the lower triangle of `sum`.
   void add_complement(double factor, Matrix& sum) const;
@@ -34,19 +35,19 @@ class Elimination {
 };
 
 /// Eliminates the first `interior` of `size` unknowns from a symmetric matrix, whose column j
-/// write_column(j, out) writes from the diagonal down. Returns the elimination, and the lower
+/// write_column(j, out) writes from the diagonal down. Returns the condensation, and the lower
 /// triangle of the Schur complement on the other unknowns.
 template <typename WriteColumn>
-[[nodiscard]] std::pair<Elimination, Matrix> condense(Index size, Index interior,
-                                                      const WriteColumn& write_column) {
+[[nodiscard]] std::pair<StaticCondensation, Matrix> condense(Index size, Index interior,
+                                                             const WriteColumn& write_column) {
   Matrix panel(size, interior);
   Matrix complement(size - interior, size - interior);
   for (Index j = 0; j < size; ++j) {
     write_column(j, j < interior ? &panel(j, j) : &complement(j - interior, j - interior));
   }
-  Elimination elimination(std::move(panel));
-  elimination.add_complement(-1, complement);
-  return {std::move(elimination), std::move(complement)};
+  StaticCondensation condensation(std::move(panel));
+  condensation.add_complement(-1, complement);
+  return {std::move(condensation), std::move(complement)};
 }
 
 /// Completes a stiffness matrix from its lower triangle, and resets the diagonal so that rows sum

@@ -3,30 +3,35 @@
 #include <cstddef>
 #include <span>
 
+#include "fem/numerics/matrix.hpp"
+
 namespace fem {
 
 /// The processes that share one solve: all MPI ranks, or this process alone, which needs no MPI.
-class Team {
+class Communicator {
  public:
-  Team() = default;
+  Communicator() = default;
 
   /// MPI must be running.
-  [[nodiscard]] static Team world();
+  [[nodiscard]] static Communicator world();
 
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int size() const { return size_; }
 
-  /// Where the share of `member` begins, of `count` things dealt out in order.
-  [[nodiscard]] std::ptrdiff_t share_start(std::ptrdiff_t count, int member) const {
-    return count * member / size_;
+  /// Where the share of `rank` begins, of `count` things dealt out in order.
+  [[nodiscard]] std::ptrdiff_t share_start(std::ptrdiff_t count, int rank) const {
+    return count * rank / size_;
   }
 
   [[nodiscard]] double sum(double value) const;
 
-  /// Sends to the member `step` places on, around a ring.
+  /// The values of all ranks, one after another.
+  [[nodiscard]] Vector gather(const Vector& own) const;
+
+  /// Sends to the rank `step` places on, around a ring.
   void pass(std::span<const double> sent, std::span<double> received, int step) const;
 
-  /// Part i of `parts` changes places with this member's part at member i.
+  /// Part i of `parts` changes places with this rank's part at rank i.
   void transpose(std::span<double> parts) const;
 
  private:

@@ -1,14 +1,14 @@
-#include "fem/numerics/linked_values.hpp"
+#include "fem/numerics/constraints.hpp"
 
 #include <cmath>
 
 namespace fem {
 
-LinkedValues::LinkedValues(int count) : zero_(count), unknown_(count, -1) {
+Constraints::Constraints(int count) : zero_(count), unknown_(count, -1) {
   for (int a = 0; a <= count; ++a) links_.push_back({a, 1, 0});
 }
 
-LinkedValues::Link LinkedValues::root_of(int a) const {
+Constraints::Link Constraints::root_of(int a) const {
   Link path{a, 1, 0};
   while (links_[path.parent].parent != path.parent) {
     const Link& step = links_[path.parent];
@@ -17,9 +17,9 @@ LinkedValues::Link LinkedValues::root_of(int a) const {
   return path;
 }
 
-void LinkedValues::fix(int a, double value) { link(a, 1, zero_, value); }
+void Constraints::fix(int a, double value) { link(a, 1, zero_, value); }
 
-void LinkedValues::link(int a, double sign, int b, double sum) {
+void Constraints::link(int a, double sign, int b, double sum) {
   // In terms of the roots: first.sign x + second_sign y = rest.
   const Link first = root_of(a);
   const Link second = root_of(b);
@@ -36,7 +36,7 @@ void LinkedValues::link(int a, double sign, int b, double sum) {
   }
 }
 
-bool LinkedValues::join(int a, int b, double difference) {
+bool Constraints::join(int a, int b, double difference) {
   link(a, -1, b, difference);
   const double first = root_of(a).offset;
   const double second = root_of(b).offset;
@@ -51,7 +51,7 @@ bool LinkedValues::join(int a, int b, double difference) {
   return std::abs(first - second - difference) <= 1e-9 * (std::abs(first) + std::abs(second));
 }
 
-NodeValue LinkedValues::value(int a, EnergyForm& form) {
+NodeValue Constraints::value(int a, EnergyForm& form) {
   const Link root = root_of(a);
   if (root.parent == zero_) return {.offset = root.offset};
   int& unknown = unknown_[root.parent];

@@ -1,25 +1,40 @@
-#include "fem/sample/team.hpp"
+#include "fem/sample/communicator.hpp"
 
 #include <mpi.h>
 
 #include <algorithm>
 #include <cstdlib>
+#include <numeric>
+#include <vector>
 
 namespace fem {
 
-Team Team::world() {
-  Team team;
-  MPI_Comm_rank(MPI_COMM_WORLD, &team.rank_);
-  MPI_Comm_size(MPI_COMM_WORLD, &team.size_);
-  return team;
+Communicator Communicator::world() {
+  Communicator communicator;
+  MPI_Comm_rank(MPI_COMM_WORLD, &communicator.rank_);
+  MPI_Comm_size(MPI_COMM_WORLD, &communicator.size_);
+  return communicator;
 }
 
-double Team::sum(double value) const {
+double Communicator::sum(double value) const {
   if (size_ > 1) MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
   return value;
 }
 
-void Team::pass(std::span<const double> sent, std::span<double> received, int step) const {
+Vector Communicator::gather(const Vector& own) const {
+  if (size_ == 1) return own;
+  const auto count = static_cast<int>(own.size());
+  std::vector<int> counts(size_);
+  MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, MPI_COMM_WORLD);
+  std::vector<int> starts(size_ + 1);
+  std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
+  Vector all(starts.back());
+  MPI_Allgatherv(own.data(), count, MPI_DOUBLE, all.data(), counts.data(), starts.data(),
+                 MPI_DOUBLE, MPI_COMM_WORLD);
+  return all;
+}
+
+void Communicator::pass(std::span<const double> sent, std::span<double> received, int step) const {
   if (size_ == 1) return (void)std::ranges::copy(sent, received.begin());
   const auto count = static_cast<int>(sent.size());
   MPI_Sendrecv(sent.data(), count, MPI_DOUBLE, (rank_ + size_ + step) % size_, 0, received.data(),
@@ -27,7 +42,7 @@ void Team::pass(std::span<const double> sent, std::span<double> received, int st
                MPI_STATUS_IGNORE);
 }
 
-void Team::transpose(std::span<double> parts) const {
+void Communicator::transpose(std::span<double> parts) const {
   if (size_ == 1) return;
   MPI_Alltoall(MPI_IN_PLACE, 0, MPI_DOUBLE, parts.data(), static_cast<int>(parts.size()) / size_,
                MPI_DOUBLE, MPI_COMM_WORLD);

@@ -9,9 +9,9 @@ namespace fem {
 /// Values v_0 ... v_(n-1) under conditions v_a = c and v_a + sign v_b = c. Mirror and periodic
 /// conditions form cycles along edges, which either repeat a condition or fix a value;
 /// deal.II's AffineConstraints accepts neither, hence this union-find with signs.
-class LinkedValues {
+class Constraints {
  public:
-  explicit LinkedValues(int count);
+  explicit Constraints(int count);
 
   void fix(int a, double value);
   void link(int a, double sign, int b, double sum);

@@ -1,4 +1,4 @@
-#include "fem/numerics/dense.hpp"
+#include "fem/numerics/static_condensation.hpp"
 
 #include <cblas.h>
 #include <f77blas.h>
@@ -32,12 +32,12 @@ void factorise(double* panel, blasint rows, blasint columns, blasint stride) {
 
 }  // namespace
 
-Elimination::Elimination(Matrix panel) : panel_(std::move(panel)) {
+StaticCondensation::StaticCondensation(Matrix panel) : panel_(std::move(panel)) {
   const auto rows = static_cast<blasint>(panel_.rows());
   if (panel_.cols() > 0) factorise(panel_.data(), rows, static_cast<blasint>(panel_.cols()), rows);
 }
 
-void Elimination::add_complement(double factor, Matrix& sum) const {
+void StaticCondensation::add_complement(double factor, Matrix& sum) const {
   const auto rows = static_cast<blasint>(panel_.rows());
   const auto n = static_cast<blasint>(panel_.cols());
   if (n == 0 || rows == n) return;
@@ -45,7 +45,7 @@ void Elimination::add_complement(double factor, Matrix& sum) const {
               1, sum.data(), rows - n);
 }
 
-void Elimination::forward(Vector& values) const {
+void StaticCondensation::forward(Vector& values) const {
   const auto rows = static_cast<blasint>(panel_.rows());
   const auto n = static_cast<blasint>(panel_.cols());
   if (n == 0) return;
@@ -55,7 +55,7 @@ void Elimination::forward(Vector& values) const {
               1, 1, values.data() + n, 1);
 }
 
-void Elimination::backward(Vector& values) const {
+void StaticCondensation::backward(Vector& values) const {
   const auto rows = static_cast<blasint>(panel_.rows());
   const auto n = static_cast<blasint>(panel_.cols());
   if (n == 0) return;
@@ -65,7 +65,7 @@ void Elimination::backward(Vector& values) const {
               values.data(), 1);
 }
 
-Vector Elimination::solve(const Vector& x) const {
+Vector StaticCondensation::solve(const Vector& x) const {
   Vector values = Vector::Zero(panel_.rows());
   values.tail(x.size()) = -x;
   backward(values);

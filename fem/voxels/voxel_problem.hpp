@@ -2,25 +2,25 @@
 
 #include <optional>
 
-#include "fem/sample/descent.hpp"
+#include "fem/numerics/conjugate_gradients.hpp"
 #include "fem/voxels/uniform_medium.hpp"
 #include "fem/voxels/voxel_operator.hpp"
 
 namespace fem {
 
 /// The cell problem of an image, for one direction after another.
-class VoxelDescent final : public Descent {
+class VoxelProblem final : public QuadraticEnergy {
  public:
-  VoxelDescent(const VoxelGrid& grid, const Conductivities& phases);
+  VoxelProblem(const VoxelGrid& grid, const Conductivities& phases);
 
   /// For a mean gradient of 1 along `axis`.
-  DescentResult solve(int axis, double tolerance);
+  IterationResult solve(int axis, double tolerance);
 
   [[nodiscard]] const Matrix& fluctuation() const { return w_; }
   [[nodiscard]] const Matrix& residual() const { return r_; }
   [[nodiscard]] const Eigen::Vector3d& mean_flux() const { return flux_; }
 
-  /// Over the own nodes of all members.
+  /// Over the own nodes of all ranks.
   template <typename Other>
   [[nodiscard]] double dot(const Matrix& a, const Other& b) const {
     double sum = 0;
@@ -29,13 +29,13 @@ class VoxelDescent final : public Descent {
                  .head(grid_.plane_size())
                  .dot(b.col(z).head(grid_.plane_size()).template cast<double>());
     }
-    return grid_.team.sum(sum);
+    return grid_.communicator.sum(sum);
   }
 
  private:
-  double refresh() override;
-  double precondition() override;
-  double turn(double beta) override;
+  double recompute_residual() override;
+  Products precondition() override;
+  double update_direction(double beta) override;
   void step(double length) override;
   void clear_electrodes(Matrix& forces) const;
 

@@ -1,11 +1,11 @@
-#include "fem/voxels/voxel_descent.hpp"
+#include "fem/voxels/voxel_problem.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 namespace fem {
 
-VoxelDescent::VoxelDescent(const VoxelGrid& grid, const Conductivities& phases)
+VoxelProblem::VoxelProblem(const VoxelGrid& grid, const Conductivities& phases)
     : grid_(grid), stiffness_(grid, phases), w_(grid.zero_vector()), r_(w_), p_(w_), work_(w_) {
   // Only the medium's anisotropy matters to conjugate gradients, not its level.
   for (const Eigen::Matrix3d& k : phases) {
@@ -20,12 +20,12 @@ VoxelDescent::VoxelDescent(const VoxelGrid& grid, const Conductivities& phases)
   least_ratio_ = principal_range(relative).first;
 }
 
-DescentResult VoxelDescent::solve(int axis, double tolerance) {
+IterationResult VoxelProblem::solve(int axis, double tolerance) {
   axis_ = axis;
   w_.setZero();
   if (std::isinf(least_ratio_)) return {0, 0, 0};
   const bool has_unknowns = grid_.boundary == Boundary::periodic || grid_.size[axis] > 1;
-  if (!has_unknowns) return {refresh(), 0, 0};
+  if (!has_unknowns) return {recompute_residual(), 0, 0};
   if (!medium_ || grid_.boundary != Boundary::periodic) medium_.emplace(grid_, reference_, axis);
 
   // Without voids the least eigenvalue is that of the worst conductor. With them it depends on the
@@ -39,22 +39,22 @@ DescentResult VoxelDescent::solve(int axis, double tolerance) {
       least_ratio_ *
       (reference_.array() / Eigen::Array3d(grid_.spacing.data()).square()).minCoeff();
   const double floor = has_void_ ? 0.01 * weakest * std::pow(length / grid_.voxel_count(), 2) : 0;
-  return descend(*this, {tolerance, least_eigenvalue, floor});
+  return conjugate_gradients(*this, {tolerance, least_eigenvalue, !has_void_, floor});
 }
 
-void VoxelDescent::clear_electrodes(Matrix& forces) const {
+void VoxelProblem::clear_electrodes(Matrix& forces) const {
   if (grid_.boundary == Boundary::periodic) return;
   for (Index z = 0; z < grid_.own_planes(); ++z) {
     auto plane = forces.col(z).head(grid_.plane_size()).reshaped(grid_.nodes(0), grid_.nodes(1));
     for (const Index end : {Index{0}, grid_.size[axis_]}) {
       if (axis_ == 0) plane.row(end).setZero();
       if (axis_ == 1) plane.col(end).setZero();
-      if (axis_ == 2 && z + grid_.first_plane(grid_.team.rank()) == end) plane.setZero();
+      if (axis_ == 2 && z + grid_.first_plane(grid_.communicator.rank()) == end) plane.setZero();
     }
   }
 }
 
-double VoxelDescent::refresh() {
+double VoxelProblem::recompute_residual() {
   const VoxelOperator::Means means = stiffness_.apply(w_, Eigen::Vector3d::Unit(axis_), r_);
   r_ *= -1;
   clear_electrodes(r_);
@@ -62,20 +62,20 @@ double VoxelDescent::refresh() {
   return means.energy;
 }
 
-double VoxelDescent::precondition() {
+QuadraticEnergy::Products VoxelProblem::precondition() {
   medium_->solve(r_, work_);
   clear_electrodes(work_);
-  return dot(r_, work_);
+  return {dot(r_, work_)};
 }
 
-double VoxelDescent::turn(double beta) {
+double VoxelProblem::update_direction(double beta) {
   p_ = work_ + beta * p_;
   stiffness_.apply(p_, Eigen::Vector3d::Zero(), work_);
   clear_electrodes(work_);
   return dot(p_, work_);
 }
 
-void VoxelDescent::step(double length) {
+void VoxelProblem::step(double length) {
   w_ += length * p_;
   r_ -= length * work_;
 }
