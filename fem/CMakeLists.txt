@@ -3,6 +3,6 @@ homogenize_library(fem ${sources})
 target_include_directories(homogenize_fem SYSTEM PRIVATE ${OPENBLAS_INCLUDE_DIR})
 # OpenBLAS comes first, so that it is used whatever the system's default BLAS is.
 target_link_libraries(homogenize_fem PUBLIC Eigen3::Eigen
-                      PRIVATE ${OPENBLAS_LIBRARY} homogenize_dealii fmt::fmt MPI::MPI_CXX PkgConfig::FFTW
+                      PRIVATE ${OPENBLAS_LIBRARY} homogenize_dealii Boost::headers fmt::fmt MPI::MPI_CXX PkgConfig::FFTW
                               ZLIB::ZLIB)
 homogenize_precompile(homogenize_fem)

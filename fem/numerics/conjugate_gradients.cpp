@@ -56,15 +56,15 @@ IterationResult conjugate_gradients(QuadraticEnergy& problem, const IterationLim
       phi /= phi + beta;
       product = next;
       ++result.iterations;
+      if (limits.observe) limits.observe(result.iterations, remaining() / energy);
     }
     if (!steps.empty()) result.energy = problem.recompute_residual();
     if (result.energy <= limits.floor) return {0, 0, result.iterations};
     // The two energies part if the running residual has drifted from the true one.
     const double excess = remaining() + std::abs(result.energy - energy);
     result.error = excess < result.energy ? excess / (result.energy - excess) : HUGE_VAL;
-    const bool is_met =
-        result.error <= std::max(target, round_off) && remaining() <= target * energy;
-    if (is_met || steps.empty()) break;
+    result.is_met = result.error <= std::max(target, round_off) && remaining() <= target * energy;
+    if (result.is_met || steps.empty()) break;
   }
   result.error += round_off;
   return result;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 namespace fem {
 
 /// An energy E(w) = w . A w - 2 b . w + E(0), with the vectors of conjugate gradients: the unknown
@@ -31,12 +33,14 @@ struct IterationLimits {
   bool eigenvalue_is_proved = false;
   double floor = 0;  ///< An energy below this proves that the least one is 0.
   int max_iterations = 20000;
+  std::function<void(int iteration, double error)> observe{};
 };
 
 struct IterationResult {
   double energy;
   double error;  ///< Relative: how far below `energy` the least energy is estimated to lie.
   int iterations;
+  bool is_met = true;  ///< The tolerance, as far as round-off lets `error` show it.
 };
 
 /// Conjugate gradients, stopped on the error of the energy, which is k itself. For any mu below the

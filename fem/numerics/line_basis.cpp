@@ -25,19 +25,21 @@ LineRule gauss_rule(int count) { return to_rule(dealii::QGauss<1>(count)); }
 
 LineRule lobatto_rule(int count) { return to_rule(dealii::QGaussLobatto<1>(count)); }
 
-LineTable lagrange_table(const Vector& nodes, const Vector& points) {
+std::function<LineTable(const Vector& points)> lagrange_polynomials(const Vector& nodes) {
   const std::vector<dealii::Point<1>> support(nodes.begin(), nodes.end());
-  const auto basis = dealii::Polynomials::generate_complete_Lagrange_basis(support);
-  LineTable table{Matrix(points.size(), nodes.size()), Matrix(points.size(), nodes.size())};
-  for (Index i = 0; i < nodes.size(); ++i) {
-    for (Index q = 0; q < points.size(); ++q) {
-      std::array<double, 2> values{};
-      basis[i].value(points[q], 1, values.data());
-      table.value(q, i) = values[0];
-      table.derivative(q, i) = values[1];
+  return [basis = dealii::Polynomials::generate_complete_Lagrange_basis(support)](
+             const Vector& points) {
+    LineTable table{Matrix(points.size(), basis.size()), Matrix(points.size(), basis.size())};
+    for (Index i = 0; i < std::ssize(basis); ++i) {
+      for (Index q = 0; q < points.size(); ++q) {
+        std::array<double, 2> values{};
+        basis[i].value(points[q], 1, values.data());
+        table.value(q, i) = values[0];
+        table.derivative(q, i) = values[1];
+      }
     }
-  }
-  return table;
+    return table;
+  };
 }
 
 Matrix legendre_table(int count, const Vector& points) {

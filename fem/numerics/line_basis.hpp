@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "fem/numerics/matrix.hpp"
 
 // Quadrature and polynomials on [0, 1]. Tables hold one row a point and one column a function.
@@ -18,8 +20,13 @@ struct LineTable {
   Matrix derivative;
 };
 
-/// The Lagrange polynomials through `nodes`.
-[[nodiscard]] LineTable lagrange_table(const Vector& nodes, const Vector& points);
+/// The Lagrange polynomials through `nodes`, as a function of the points.
+[[nodiscard]] std::function<LineTable(const Vector& points)> lagrange_polynomials(
+    const Vector& nodes);
+
+[[nodiscard]] inline LineTable lagrange_table(const Vector& nodes, const Vector& points) {
+  return lagrange_polynomials(nodes)(points);
+}
 
 /// The orthonormal Legendre polynomials L_0 ... L_(count-1).
 [[nodiscard]] Matrix legendre_table(int count, const Vector& points);

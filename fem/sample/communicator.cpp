@@ -36,10 +36,20 @@ Vector Communicator::gather(const Vector& own) const {
 
 void Communicator::pass(std::span<const double> sent, std::span<double> received, int step) const {
   if (size_ == 1) return (void)std::ranges::copy(sent, received.begin());
-  const auto count = static_cast<int>(sent.size());
-  MPI_Sendrecv(sent.data(), count, MPI_DOUBLE, (rank_ + size_ + step) % size_, 0, received.data(),
-               count, MPI_DOUBLE, (rank_ + size_ - step) % size_, 0, MPI_COMM_WORLD,
-               MPI_STATUS_IGNORE);
+  MPI_Sendrecv(sent.data(), static_cast<int>(sent.size()), MPI_DOUBLE,
+               (rank_ + size_ + step) % size_, 0, received.data(),
+               static_cast<int>(received.size()), MPI_DOUBLE, (rank_ + size_ - step) % size_, 0,
+               MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+}
+
+Vector Communicator::shifted(const Vector& sent, int step) const {
+  const auto count = static_cast<double>(sent.size());
+  double coming = 0;
+  pass({&count, 1}, {&coming, 1}, step);
+  Vector received(static_cast<Index>(coming));
+  pass({sent.data(), sent.data() + sent.size()},
+       {received.data(), received.data() + received.size()}, step);
+  return received;
 }
 
 void Communicator::transpose(std::span<double> parts) const {

@@ -25,11 +25,19 @@ class Communicator {
 
   [[nodiscard]] double sum(double value) const;
 
+  [[nodiscard]] Eigen::Vector3d sum(Eigen::Vector3d values) const {
+    for (double& value : values) value = sum(value);
+    return values;
+  }
+
   /// The values of all ranks, one after another.
   [[nodiscard]] Vector gather(const Vector& own) const;
 
   /// Sends to the rank `step` places on, around a ring.
   void pass(std::span<const double> sent, std::span<double> received, int step) const;
+
+  /// The same, for any number of values.
+  [[nodiscard]] Vector shifted(const Vector& sent, int step) const;
 
   /// Part i of `parts` changes places with this rank's part at rank i.
   void transpose(std::span<double> parts) const;

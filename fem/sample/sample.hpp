@@ -1,7 +1,10 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <array>
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -19,13 +22,34 @@ using Conductivities = std::vector<Eigen::Matrix3d>;
 /// The least and the greatest principal value of the phases that conduct; inf and 0 if none does.
 [[nodiscard]] std::pair<double, double> principal_range(const Conductivities& phases);
 
-struct SampleSolution {
-  /// With insulated sides each direction is its own experiment, so only the diagonal is set.
-  /// It is 0 along an axis that no conducting path runs along.
-  Eigen::Matrix3d tensor = Eigen::Matrix3d::Zero();
+/// The phases over a power of 2 near the best one, and that unit. Networks hold their conductances
+/// in single precision, whose range users' units may leave.
+[[nodiscard]] std::pair<Conductivities, double> in_own_unit(Conductivities phases);
 
-  /// Of each diagonal entry, relative, from stopping the iteration; not the grid's own error.
+/// With 0 for the phases below the geometric mean of the range, if that spans a factor of 3 or
+/// more.
+[[nodiscard]] Conductivities good_conductors(Conductivities phases);
+
+struct SampleRequest {
+  std::array<bool, 3> axes;  ///< Those to load.
+  bool with_lower;           ///< Whether to solve for the flux too.
+  /// Of the iteration. Without one, it ends when the bounds could narrow by under 1% more.
+  std::optional<double> tolerance;
+  /// Hears of each iteration, with its estimated error.
+  std::function<void(int axis, bool is_flux, int iteration, double error)> progress{};
+};
+
+/// Rows and columns of the axes that were not loaded are 0, as are those of an axis that no
+/// conducting path runs along. With insulated sides each direction is its own experiment, so only
+/// the diagonal is set.
+struct SampleSolution {
+  /// The true tensor K has e . lower e <= e . K e <= e . upper e, for each e within the loaded
+  /// axes.
+  Eigen::Matrix3d upper = Eigen::Matrix3d::Zero();
+  Eigen::Matrix3d lower = Eigen::Matrix3d::Zero();
+  /// Estimated, and relative: how far more iterations would move a diagonal entry.
   double solver_error = 0;
+  bool converged = true;
   int iterations = 0;
   std::int64_t unknowns = 0;
 };

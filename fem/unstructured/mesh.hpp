@@ -13,7 +13,7 @@ struct BadMesh : std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
-/// A conforming mesh of a rectangular box. What it leaves out of the box does not conduct.
+/// What a mesh leaves out of its cell does not conduct. Elements may have either orientation.
 struct Mesh {
   /// Elements of one kind and phase.
   struct Block {
@@ -32,6 +32,7 @@ struct Mesh {
   int dimension;
   std::vector<Eigen::Vector3d> nodes;  ///< In 2D, z is 0.
   std::vector<Block> blocks;
+  std::vector<Eigen::Vector3d> periods{};  ///< If none are given, its outer faces show them.
 
   [[nodiscard]] int corner_count(const Block& block) const {
     return block.is_simplex ? dimension + 1 : 1 << dimension;

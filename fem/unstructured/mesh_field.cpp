@@ -1,9 +1,10 @@
 #include "fem/unstructured/mesh_field.hpp"
 
+#include <Eigen/LU>
 #include <algorithm>
 #include <string_view>
 
-#include "fem/unstructured/mesh_problem.hpp"
+#include "fem/unstructured/mesh_temperature.hpp"
 
 namespace fem {
 namespace {
@@ -34,34 +35,42 @@ VtkCell vtk_cell(int dimension, bool is_simplex) {
 
 }  // namespace
 
-PlainGrid mesh_field(const Mesh& mesh, const Conductivities& phases, Boundary boundary, int degree,
-                     int axis) {
-  const MeshNodes nodes(mesh, degree);
-  const MeshUnknowns unknowns = Conduction(mesh, nodes, phases, boundary).unknowns(axis);
-  MeshProblem problem(mesh, nodes, phases, degree, unknowns, {});
-  problem.solve(axis, 1e-9);
-  const double origin = bounding_box(mesh).min()[axis];
-
+PlainGrid mesh_field(const Mesh& mesh, const MeshCell& cell, const Conductivities& phases,
+                     int degree, int axis) {
+  const ConductingMesh sample{mesh, cell, phases};
+  MeshTemperature temperature(sample, degree, true, {});
+  temperature.solve(axis, {.tolerance = 1e-9});
+  struct Table {
+    VtkCell cell;
+    ElementRule rule;
+    std::vector<LagrangeBasis::Values> basis{};
+  };
+  std::vector<Table> tables;
+  for (const Mesh::Block& block : mesh.blocks) {
+    const VtkCell shape = vtk_cell(mesh.dimension, block.is_simplex);
+    tables.push_back({shape, {mesh, block, Quadrature{shape.nodes, {}}}});
+    const LagrangeBasis basis(mesh, block, degree);
+    for (const Eigen::Vector3d& node : shape.nodes) tables.back().basis.push_back(basis.at(node));
+  }
   PlainGrid field;
-  for (std::size_t b = 0; b < mesh.blocks.size(); ++b) {
-    const Mesh::Block& block = mesh.blocks[b];
-    const VtkCell cell = vtk_cell(mesh.dimension, block.is_simplex);
-    const ElementRule rule(mesh, block, degree, cell.nodes);
-    for (std::size_t e = 0; e < block.tags.size() && phases[block.phase].trace() > 0; ++e) {
-      Vector w(nodes.of(b, e).size());
-      std::ranges::transform(nodes.of(b, e), w.begin(), [&](int node) {
-        return unknowns.of_node[node] < 0 ? 0 : problem.fluctuation()[unknowns.of_node[node]];
-      });
-      const NodeVectors shape = rule.nodes_of(e);
-      for (std::size_t q = 0; q < rule.size(); ++q) {
-        const Eigen::Vector3d x = rule.position(shape, q);
-        const Eigen::Vector3d flux = -phases[block.phase] * (Eigen::Vector3d::Unit(axis) +
-                                                             rule.sample(shape, q).gradients * w);
-        field.add_point(x, x[axis] - origin + rule.values(q).dot(w), flux);
-      }
-      field.close_cell(cell.type);
-      field.phase.push_back(block.phase);
+  for (int e = 0; e < cell.faces.count(); ++e) {
+    if (!sample.conducts(e)) continue;
+    const auto& [shape, rule, basis] = tables[sample.block_of(e)];
+    const Vector w = temperature.nodal_values(e);
+    NodeVectors positions = sample.positions(e);
+    const bool is_mirrored = rule.jacobian(positions, rule.size() - 1).determinant() < 0;
+    for (const Eigen::Vector3d& node : shape.nodes) {
+      // VTK wants every cell the same way round, so a mirrored one swaps its first two axes.
+      const Eigen::Vector3d at = is_mirrored ? Eigen::Vector3d(node[1], node[0], node[2]) : node;
+      const std::size_t q = std::ranges::find(shape.nodes, at) - shape.nodes.begin();
+      const Eigen::Vector3d x = rule.position(positions, q);
+      const Eigen::Vector3d gradient =
+          rule.jacobian(positions, q).inverse().transpose() * basis[q].gradients.lazyProduct(w);
+      field.add_point(x, x[axis] - cell.faces.box.min()[axis] + basis[q].values.dot(w),
+                      -sample.k(e) * (Eigen::Vector3d::Unit(axis) + gradient));
     }
+    field.close_cell(shape.type);
+    field.phase.push_back(mesh.blocks[sample.block_of(e)].phase);
   }
   return field;
 }

@@ -1,49 +1,39 @@
 #pragma once
 
-#include <array>
+#include <functional>
 #include <span>
-#include <utility>
 #include <vector>
 
-#include "fem/unstructured/mesh_survey.hpp"
-#include "fem/unstructured/reference_element.hpp"
+#include "fem/unstructured/mesh_faces.hpp"
 
 namespace fem {
 
-/// The nodes of continuous elements of one degree, numbered along the box's longest axis.
+/// Numbers for given points of every element, which are shared across the chosen joints and nowhere
+/// else. Elements that meet only at an edge or a corner have a node each there.
 ///
-/// They are matched by their corners' weights rather than by deal.II's DoFHandler, whose version
-/// 9.4 has no simplices above degree 2 and no periodic ones.
+/// deal.II's DoFHandler does not serve: version 9.4 has no simplices above degree 2, no periodic
+/// ones, and cannot part a node.
 class MeshNodes {
  public:
-  MeshNodes(const Mesh& mesh, int degree);
+  /// `of_block` holds the points in each block's reference element. Those on a face must have the
+  /// face's symmetries, and be the same for all blocks.
+  MeshNodes(const Mesh& mesh, const MeshFaces& faces, std::vector<Points> of_block,
+            const std::function<bool(const Joint&)>& is_joined);
 
-  [[nodiscard]] int count() const { return static_cast<int>(positions_.size()); }
-
-  /// In the order of even_nodes.
-  [[nodiscard]] std::span<const int> of(std::size_t block, std::size_t element) const {
-    return {&numbers_[starts_[block] + element * sizes_[block]], sizes_[block]};
+  [[nodiscard]] int count() const { return count_; }
+  [[nodiscard]] const Points& points(int block) const { return of_block_[block]; }
+  [[nodiscard]] std::span<const int> of(int element) const {
+    return {numbers_.data() + starts_[element], numbers_.data() + starts_[element + 1]};
   }
 
-  /// Those on the lower (0) or upper (1) face across an axis.
-  [[nodiscard]] std::vector<int> on_face(int axis, int side) const;
-
-  /// Each node of the lower face with its image on the upper one.
-  /// @throws BadMesh if the two faces are not meshed alike.
-  [[nodiscard]] std::vector<std::pair<int, int>> periodic_pairs(int axis) const;
-
  private:
-  [[nodiscard]] bool lies_on(const Eigen::Vector3d& point, int axis, int side) const;
-  [[nodiscard]] Points face_centres(int axis, int side) const;
-  [[nodiscard]] std::vector<int> match(const std::array<Points, 2>& points, int axis,
-                                       const char* what) const;
-
-  const Mesh& mesh_;
-  Eigen::AlignedBox3d box_;
-  Points positions_;
+  std::vector<Points> of_block_;
+  std::vector<std::size_t> starts_{0};
   std::vector<int> numbers_;
-  std::vector<std::size_t> starts_;
-  std::vector<std::size_t> sizes_;
+  int count_ = 0;
 };
+
+/// even_nodes for each block.
+[[nodiscard]] std::vector<Points> even_nodes(const Mesh& mesh, int degree);
 
 }  // namespace fem

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <optional>
+#include <vector>
 
 #include "fem/numerics/conjugate_gradients.hpp"
 #include "fem/unstructured/mesh_unknowns.hpp"
@@ -8,60 +10,52 @@
 
 namespace fem {
 
-/// The cell problem on a mesh, for one set of unknowns. Each rank of the communicator holds its own
-/// rows, and works on the elements that touch them.
-class MeshProblem final : public QuadraticEnergy {
+/// An element's values v: a fluctuation at its nodes, less that at the first, and the mean
+/// gradient.
+[[nodiscard]] Vector element_values(std::span<const int> nodes, const Vector& fluctuation,
+                                    int axis);
+
+/// The least of a sum of energies over the nodes of a mesh. Each rank holds its own rows, and works
+/// on the elements that touch them.
+class MeshProblem {
  public:
-  MeshProblem(const Mesh& mesh, const MeshNodes& nodes, const Conductivities& phases, int degree,
-              MeshUnknowns unknowns, const Communicator& communicator);
+  /// G of an element's energy |G v|^2. In that form it keeps its digits at any contrast.
+  using Factor = std::function<Matrix(int element)>;
 
-  /// For a mean gradient of 1 along `axis`.
-  IterationResult solve(int axis, double tolerance);
-
-  [[nodiscard]] const Vector& fluctuation() const { return w_; }
-
-  /// The energy of the last solution against an earlier one, whose gradient was along `axis`.
-  [[nodiscard]] double mutual_energy(int axis, const Vector& earlier) const {
-    return flux_[axis] - dot(r_, earlier);
-  }
-
- private:
-  struct Element {
-    std::size_t block;
-    std::size_t index;
-    bool is_counted;  // By this rank, of all that touch it.
+  /// An energy v . S v on the nodes of two elements, with v as for one.
+  struct Coupling {
+    std::vector<int> nodes;
+    Matrix energy;
   };
 
-  double recompute_residual() override;
-  Products precondition() override;
-  double update_direction(double beta) override;
-  void step(double length) override;
+  MeshProblem(const ConductingMesh& sample, const MeshNodes& nodes, int axis, Factor factor,
+              const std::vector<Coupling>& couplings, int degree, const Communicator& communicator);
 
-  [[nodiscard]] double dot(const Vector& a, const Vector& b) const {
-    return communicator_.sum(a.dot(b));
-  }
+  [[nodiscard]] const MeshUnknowns& unknowns() const { return unknowns_; }
+
+  /// For a mean gradient of 1 along `axis`. Improves `fluctuation`, which every rank has at all
+  /// nodes.
+  IterationResult solve(int axis, Vector& fluctuation, IterationLimits limits) const;
+
+ private:
+  [[nodiscard]] std::vector<int> unknowns_of(std::span<const int> nodes) const;
   [[nodiscard]] bool owns(int unknown) const {
-    return unknown >= first_ && unknown < first_ + w_.size();
+    return unknown >= first_ && unknown < first_ + own_;
   }
-  [[nodiscard]] std::vector<int> unknowns_of(const Element& element) const;
-  void assemble(int degree);
+  /// Whether this rank adds a term's energy, of all that it touches.
+  [[nodiscard]] bool counts(std::span<const int> nodes) const;
+  double residual(int axis, const Vector& fluctuation, Vector& r) const;
 
-  const Mesh& mesh_;
+  const ConductingMesh& sample_;
   const MeshNodes& nodes_;
-  const Conductivities& phases_;
+  Factor factor_;
   MeshUnknowns unknowns_;
   Communicator communicator_;
-  double volume_;
   Index first_;
-  std::vector<ElementRule> rules_;
-  std::vector<Element> elements_;
+  Index own_;
+  std::vector<int> elements_;
+  std::vector<const Coupling*> couplings_;
   std::optional<MultigridSystem> system_;
-  int axis_ = 0;
-  Vector w_;
-  Vector r_;
-  Vector p_;
-  Vector work_;
-  Eigen::Vector3d flux_;
 };
 
 }  // namespace fem

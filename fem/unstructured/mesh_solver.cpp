@@ -1,35 +1,63 @@
 #include "fem/unstructured/mesh_solver.hpp"
 
-#include <algorithm>
-
-#include "fem/unstructured/mesh_problem.hpp"
+#include "fem/unstructured/mesh_flux.hpp"
 
 namespace fem {
+namespace {
 
-SampleSolution solve_mesh(const Mesh& mesh, const Conductivities& phases, Boundary boundary,
-                          int degree, double tolerance, const Communicator& communicator) {
-  const MeshNodes nodes(mesh, degree);
-  const Conduction conduction(mesh, nodes, phases, boundary);
-  SampleSolution solution{.unknowns = nodes.count()};
-  std::optional<MeshProblem> problem;
-  std::array<std::optional<Vector>, 3> earlier;
-  for (int axis = 0; axis < mesh.dimension; ++axis) {
-    if (!conduction.percolates(axis)) continue;
-    if (!problem || boundary != Boundary::periodic)
-      problem.emplace(mesh, nodes, phases, degree, conduction.unknowns(axis), communicator);
-    const IterationResult result = problem->solve(axis, tolerance);
-    solution.tensor(axis, axis) = result.energy;
-    solution.solver_error = std::max(solution.solver_error, result.error);
-    solution.iterations += result.iterations;
-    for (int other = 0; other < axis; ++other) {
-      if (earlier[other]) {
-        solution.tensor(axis, other) = solution.tensor(other, axis) =
-            problem->mutual_energy(other, *earlier[other]);
-      }
-    }
-    if (boundary == Boundary::periodic) earlier[axis] = problem->fluctuation();
+class MeshProblems final : public CellProblems {
+ public:
+  MeshProblems(const ConductingMesh& sample, int degree, bool with_lower,
+               const Communicator& communicator)
+      : percolates_(sample.percolates()), temperature_(sample, degree, with_lower, communicator) {
+    if (with_lower) flux_.emplace(sample, degree, communicator);
   }
+
+  [[nodiscard]] bool percolates(int axis) const override { return percolates_[axis]; }
+  TrialField temperature(int axis, const IterationLimits& limits) override {
+    return temperature_.solve(axis, limits);
+  }
+  TrialField flux(int axis, const IterationLimits& limits) override {
+    return flux_->solve(axis, temperature_, limits);
+  }
+  [[nodiscard]] int unknowns() const {
+    return temperature_.unknowns() + (flux_ ? flux_->unknowns() : 0);
+  }
+
+ private:
+  std::array<bool, 3> percolates_;
+  MeshTemperature temperature_;
+  std::optional<MeshFlux> flux_;
+};
+
+}  // namespace
+
+SampleSolution solve_mesh(const Mesh& mesh, const MeshCell& cell, const Conductivities& phases,
+                          int degree, const SampleRequest& request,
+                          const Communicator& communicator) {
+  const auto [relative, unit] = in_own_unit(phases);
+  const ConductingMesh sample{mesh, cell, relative};
+  MeshProblems problems(sample, degree, request.with_lower, communicator);
+  SampleSolution solution = solve_for_bounds(problems, cell.boundary, request);
+  solution.upper *= unit;
+  solution.lower *= unit;
+  solution.unknowns = problems.unknowns();
   return solution;
+}
+
+int corner_contacts(const Mesh& mesh, const MeshCell& cell, const Conductivities& phases) {
+  const ConductingMesh good{mesh, cell, good_conductors(phases)};
+  if (good.phases == phases) return 0;
+  const auto corner_count = [&](bool is_parted) {
+    const MeshNodes nodes(mesh, cell.faces, even_nodes(mesh, 1),
+                          [&](const Joint& joint) { return !is_parted || good.conducts(joint); });
+    std::vector<bool> is_used(nodes.count());
+    for (int e = 0; e < cell.faces.count(); ++e) {
+      for (const int node : nodes.of(e)) is_used[node] = is_used[node] || good.conducts(e);
+    }
+    return std::ranges::count(is_used, true);
+  };
+  return static_cast<int>(corner_count(true) - corner_count(false));
 }
 
 }  // namespace fem

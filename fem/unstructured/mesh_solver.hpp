@@ -1,16 +1,20 @@
 #pragma once
 
 #include "fem/sample/communicator.hpp"
-#include "fem/sample/sample.hpp"
-#include "fem/unstructured/mesh.hpp"
+#include "fem/unstructured/mesh_cell.hpp"
 
 namespace fem {
 
-/// The effective tensor of elements of a degree from 1 to 3, on the mesh's own curved geometry.
-/// Every rank of the communicator holds the mesh, and its share of the matrix and the vectors.
-/// @throws BadMesh if the mesh is to be periodic, and is not.
-[[nodiscard]] SampleSolution solve_mesh(const Mesh& mesh, const Conductivities& phases,
-                                        Boundary boundary, int degree, double tolerance,
+/// Bounds on the effective tensor from elements of a degree from 1 to 3, on the mesh's own curved
+/// geometry. With unmatched periodic faces, `upper` is only an approximation, and no lower bound
+/// may be asked for. Every rank holds the mesh, and its share of the matrices.
+[[nodiscard]] SampleSolution solve_mesh(const Mesh& mesh, const MeshCell& cell,
+                                        const Conductivities& phases, int degree,
+                                        const SampleRequest& request,
                                         const Communicator& communicator = {});
+
+/// The corners at which good conductors meet without a common face, amid much poorer ones.
+[[nodiscard]] int corner_contacts(const Mesh& mesh, const MeshCell& cell,
+                                  const Conductivities& phases);
 
 }  // namespace fem

@@ -2,87 +2,114 @@
 
 #include <fmt/format.h>
 
+#include <Eigen/LU>
 #include <algorithm>
-#include <numeric>
-#include <optional>
+#include <map>
 
-#include "fem/numerics/constraints.hpp"
-#include "fem/unstructured/reference_element.hpp"
+#include "fem/numerics/disjoint_sets.hpp"
 
 namespace fem {
 namespace {
 
-/// In 2D a whole surface may be numbered clockwise; what is wrong is a mixture within a block.
 double block_volume(const Mesh& mesh, const Mesh::Block& block) {
   const ElementRule rule(mesh, block, block.order);
   double total = 0;
-  std::optional<std::size_t> not_positive;
-  std::optional<std::size_t> not_negative;
   for (std::size_t e = 0; e < block.tags.size(); ++e) {
-    const NodeVectors nodes = rule.nodes_of(e);
+    const NodeVectors nodes = positions_of(mesh, block, e);
+    const double sign = std::copysign(1, rule.jacobian(nodes, 0).determinant());
     for (std::size_t q = 0; q < rule.size(); ++q) {
-      const double volume = rule.volume(nodes, q);
-      total += volume;
-      if (!(volume > 0)) not_positive = e;
-      if (!(volume < 0)) not_negative = e;
+      const Eigen::Matrix3d jacobian = rule.jacobian(nodes, q);
+      const double stretch = sign * jacobian.determinant();
+      total += rule.weight(q) * stretch;
+      if (stretch > 1e-13 * jacobian.colwise().norm().prod()) continue;
+      throw BadMesh(fmt::format(
+          "element {} near {} is inverted or flat{}", block.tags[e],
+          format_point(nodes.col(0), mesh.dimension),
+          block.order > 1 ? "; curving may do that, so change the mesh size there" : ""));
     }
   }
-  if (const auto bad = total < 0 && mesh.dimension == 2 ? not_negative : not_positive) {
-    throw BadMesh(
-        fmt::format("element {} near {} is inverted or flat{}", block.tags[*bad],
-                    format_point(rule.nodes_of(*bad).col(0), mesh.dimension),
-                    block.order > 1 ? "; curving may do that, so change the mesh size there" : ""));
-  }
-  return std::abs(total);
+  return total;
 }
 
-int count_pieces(const Mesh& mesh) {
-  Constraints connected(static_cast<int>(mesh.nodes.size()));
-  for (const Mesh::Block& block : mesh.blocks) {
-    const int corners = mesh.corner_count(block);
-    for (std::size_t e = 0; e < block.tags.size(); ++e) {
-      const auto nodes = block.nodes_of(e);
-      for (int corner = 1; corner < corners; ++corner) connected.join(nodes[corner], nodes[0], 0);
+constexpr const char* how_to_join =
+    "join the parts with BooleanFragments or Coherence, or merge their nodes";
+
+/// Of faces that lie against each other and share no nodes.
+void check_unjoined(const Mesh& mesh, const MeshFaces& faces, DisjointSets& pieces, int piece_count,
+                    std::vector<std::string>& warnings) {
+  const auto piece_of = [&](int face) { return pieces.find_set(faces.outer[face].side.element); };
+  // Curved parts that were meshed apart do not quite touch, but are close all over.
+  std::map<std::size_t, double> open_area;
+  for (int f = 0; f < std::ssize(faces.outer); ++f)
+    open_area[piece_of(f)] += faces.outer[f].area / 2;
+  std::vector<FaceOverlap> cracks;
+  for (const FaceOverlap& overlap : find_overlaps(faces.outer, {Eigen::Vector3d::Zero()}, 0.15)) {
+    const double closeness = 1e-4 * faces.outer[overlap.a].size;
+    const bool touches =
+        overlap.gap < closeness && overlap.area > 1e-3 * faces.outer[overlap.a].area;
+    const auto place = [&] { return format_point(overlap.polygon[0], mesh.dimension); };
+    if (piece_of(overlap.a) != piece_of(overlap.b) &&
+        (touches || std::min(open_area[piece_of(overlap.a)] -= overlap.area,
+                             open_area[piece_of(overlap.b)] -= overlap.area) < 0)) {
+      throw BadMesh(
+          fmt::format("it falls into {} pieces, which touch but share no faces, as near {}; {}",
+                      piece_count, place(), how_to_join));
     }
-  }
-  int pieces = 0;
-  for (const Mesh::Block& block : mesh.blocks) {
-    for (std::size_t e = 0; e < block.tags.size(); ++e) {
-      if (connected.is_fixed(block.nodes_of(e)[0])) continue;
-      connected.fix(block.nodes_of(e)[0], 0);
-      ++pieces;
+    if (!touches) continue;
+    if (overlap.mismatch > 10 * closeness) {
+      throw BadMesh(fmt::format(
+          "it has hanging nodes: faces near {} touch, but are not meshed alike, so no heat "
+          "could cross them; {}",
+          place(), how_to_join));
     }
+    cracks.push_back(overlap);
   }
-  return pieces;
+  if (cracks.empty()) return;
+  warnings.push_back(fmt::format(
+      "{} pairs of faces coincide but are not joined, as near {}. They are taken as a "
+      "crack that no heat crosses; if there is none, {}",
+      cracks.size(), format_point(faces.outer[cracks[0].a].centre, mesh.dimension), how_to_join));
 }
 
 }  // namespace
 
-std::string format_point(const Eigen::Vector3d& point, int dimension) {
-  return fmt::format("({:.9g})", fmt::join(point.data(), point.data() + dimension, ", "));
-}
-
-Eigen::AlignedBox3d bounding_box(const Mesh& mesh) {
-  Eigen::AlignedBox3d box;
-  for (const Eigen::Vector3d& node : mesh.nodes) box.extend(node);
-  return box;
-}
-
-MeshSurvey survey(const Mesh& mesh) {
-  const Eigen::AlignedBox3d box = bounding_box(mesh);
-  MeshSurvey result{box, volume_of(box, mesh.dimension), {}, count_pieces(mesh)};
+std::vector<double> phase_volumes(const Mesh& mesh) {
+  std::vector<double> volumes;
   for (const Mesh::Block& block : mesh.blocks) {
-    result.fractions.resize(std::max<std::size_t>(result.fractions.size(), block.phase + 1));
-    result.fractions[block.phase] += block_volume(mesh, block) / result.box_volume;
+    volumes.resize(std::max<std::size_t>(volumes.size(), block.phase + 1));
+    volumes[block.phase] += block_volume(mesh, block);
   }
-  const double filled = std::accumulate(result.fractions.begin(), result.fractions.end(), 0.0);
-  if (filled > 1 + 1e-4) {
-    throw BadMesh(
-        fmt::format("the elements fill {:.4g} times their box, so they overlap; join the parts "
-                    "with BooleanFragments",
-                    filled));
+  return volumes;
+}
+
+MeshSurvey survey(const Mesh& mesh, const MeshCell& cell) {
+  const MeshFaces& faces = cell.faces;
+  DisjointSets pieces(faces.count());
+  const auto count_pieces = [&] {
+    int count = 0;
+    for (std::size_t e = 0; e < faces.elements.size(); ++e)
+      count += pieces.find_set(e) == e ? 1 : 0;
+    return count;
+  };
+  for (const Joint& joint : faces.joints) {
+    if (joint.shift.isZero(0)) pieces.union_set(joint.a.element, joint.b.element);
   }
-  return result;
+  std::vector<std::string> warnings;
+  check_unjoined(mesh, faces, pieces, count_pieces(), warnings);
+  const bool has_cracks = !warnings.empty();
+  for (const Joint& joint : faces.joints) pieces.union_set(joint.a.element, joint.b.element);
+  for (const FaceOverlap& overlap : cell.unmatched)
+    pieces.union_set(faces.outer[overlap.a].side.element, faces.outer[overlap.b].side.element);
+  if (const int count = count_pieces(); count > 1)
+    warnings.push_back(
+        fmt::format("it has {} pieces that do not touch, so no heat passes between them", count));
+  if (cell.unevenness > 1e-9 * faces.box.sizes().maxCoeff()) {
+    warnings.push_back(fmt::format(
+        "nodes on its outer faces are off by up to {:.1e}; the faces are taken as {}",
+        cell.unevenness,
+        cell.boundary == Boundary::periodic ? "fitting exactly" : "electrodes all the same"));
+  }
+  return {warnings, has_cracks};
 }
 
 }  // namespace fem

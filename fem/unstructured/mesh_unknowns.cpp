@@ -1,81 +1,73 @@
 #include "fem/unstructured/mesh_unknowns.hpp"
 
-#include <utility>
+#include <set>
 
-#include "fem/numerics/constraints.hpp"
+#include "fem/numerics/disjoint_sets.hpp"
+#include "fem/sample/percolation.hpp"
 
 namespace fem {
 
-Conduction::Conduction(const Mesh& mesh, const MeshNodes& nodes, const Conductivities& phases,
-                       Boundary boundary)
-    : nodes_(nodes), boundary_(boundary), piece_(nodes.count(), -1) {
-  for (int axis = 0; axis < mesh.dimension && boundary == Boundary::periodic; ++axis)
-    pairs_[axis] = nodes.periodic_pairs(axis);
-  Constraints connected(nodes.count());
-  for (std::size_t b = 0; b < mesh.blocks.size(); ++b) {
-    for (std::size_t e = 0;
-         e < mesh.blocks[b].tags.size() && phases[mesh.blocks[b].phase].trace() > 0; ++e) {
-      // An element's first node stands for it, so that only those few nodes are linked.
-      const int first = nodes.of(b, e)[0];
-      for (const int node : nodes.of(b, e)) {
-        const int earlier = std::exchange(piece_[node], first);
-        if (earlier >= 0 && earlier != first) connected.join(first, earlier, 0);
-      }
-    }
+std::array<bool, 3> ConductingMesh::percolates() const {
+  DisjointSets pieces(cell.faces.count());
+  for (const Joint& joint : cell.faces.joints) {
+    if (conducts(joint) && joint.shift.isZero(0))
+      pieces.union_set(joint.a.element, joint.b.element);
   }
-  for (int node = 0; node < nodes.count(); ++node) {
-    if (piece_[node] >= 0) piece_[node] = connected.representative(piece_[node]);
-  }
-}
-
-// It does, unless a temperature that is constant on each piece can meet the boundary condition.
-bool Conduction::percolates(int axis) const {
-  Constraints temperature(nodes_.count() + 1);
-  const auto piece = [&](int node) { return piece_[node] < 0 ? node : piece_[node]; };
-  bool is_possible = true;
-  for (int across = 0; across < 3; ++across) {
-    for (const auto& [low, high] : pairs_[across]) {
-      is_possible =
-          temperature.join(piece(high), piece(low), across == axis ? 1 : 0) && is_possible;
-    }
-  }
-  for (int side = 0; side < 2 && boundary_ == Boundary::insulated; ++side) {
-    for (const int node : nodes_.on_face(axis, side))
-      is_possible = temperature.join(piece(node), nodes_.count(), side) && is_possible;
-  }
-  return !is_possible;
-}
-
-MeshUnknowns Conduction::unknowns(int axis) const {
-  Constraints values(nodes_.count());
-  Constraints held(nodes_.count());
-  for (int node = 0; node < nodes_.count(); ++node) {
-    if (piece_[node] >= 0) held.join(node, piece_[node], 0);
-  }
-  for (const auto& pairs : pairs_) {
-    for (const auto& [low, high] : pairs) {
-      values.join(high, low, 0);
-      held.join(high, low, 0);
-    }
-  }
-  const auto hold = [&](int node) {
-    values.fix(node, 0);
-    held.fix(node, 0);
+  const auto piece = [&](Side side) { return static_cast<int>(pieces.find_set(side.element)); };
+  std::set<Contact> contacts;
+  const auto add = [&](const Joint& joint) {
+    if (!conducts(joint) || joint.shift.isZero(0)) return;
+    contacts.insert(
+        {piece(joint.a), piece(joint.b), {joint.shift[0], joint.shift[1], joint.shift[2]}});
   };
-  for (int side = 0; side < 2 && boundary_ == Boundary::insulated; ++side) {
-    for (const int node : nodes_.on_face(axis, side)) hold(node);
+  for (const Joint& joint : cell.faces.joints) add(joint);
+  for (const FaceOverlap& overlap : cell.unmatched) add(joint_of(overlap));
+  for (const auto& [side, axis, direction] : cell.electrodes) {
+    Contact wall{piece(side), -1, {}};
+    wall.shift[axis] = direction;
+    if (conducts(side.element)) contacts.insert(wall);
   }
-  MeshUnknowns unknowns{0, std::vector<int>(nodes_.count(), -1)};
-  std::vector<int> of_class(nodes_.count(), -1);
-  for (int node = 0; node < nodes_.count(); ++node) {
-    if (piece_[node] < 0) continue;
-    if (!held.is_fixed(node)) hold(node);
-    if (values.is_fixed(node)) continue;
-    int& unknown = of_class[values.representative(node)];
-    if (unknown < 0) unknown = unknowns.count++;
-    unknowns.of_node[node] = unknown;
+  std::array<bool, 3> any{};
+  for (const auto& crosses : percolation(cell.faces.count(), {contacts.begin(), contacts.end()})) {
+    for (int axis = 0; axis < 3; ++axis) any[axis] = any[axis] || crosses[axis];
   }
-  return unknowns;
+  return any;
+}
+
+MeshUnknowns::MeshUnknowns(const ConductingMesh& sample, const MeshNodes& nodes, int axis)
+    : of_node(nodes.count(), -1) {
+  const MeshCell& cell = sample.cell;
+  const int ground = nodes.count();
+  DisjointSets pieces(ground + 1);
+  std::vector<bool> is_free(nodes.count());
+  for (int e = 0; e < cell.faces.count(); ++e) {
+    if (!sample.conducts(e)) continue;
+    for (const int node : nodes.of(e)) {
+      is_free[node] = true;
+      pieces.union_set(node, nodes.of(e)[0]);
+    }
+  }
+  for (const FaceOverlap& overlap : cell.unmatched) {
+    const Joint joint = sample.joint_of(overlap);
+    if (sample.conducts(joint))
+      pieces.union_set(nodes.of(joint.a.element)[0], nodes.of(joint.b.element)[0]);
+  }
+  for (const auto& [side, across, direction] : cell.electrodes) {
+    const Points& points = nodes.points(sample.block_of(side.element));
+    for (std::size_t i = 0; i < points.size() && across == axis && sample.conducts(side.element);
+         ++i) {
+      if (!cell.faces.reference(side).holds(points[i])) continue;
+      const int node = nodes.of(side.element)[i];
+      of_node[node] = on_electrode;
+      is_free[node] = false;
+      pieces.union_set(node, ground);
+    }
+  }
+  for (int node = 0; node < ground; ++node) {
+    if (!is_free[node]) continue;
+    if (pieces.find_set(node) == pieces.find_set(ground)) of_node[node] = count++;
+    pieces.union_set(node, ground);
+  }
 }
 
 }  // namespace fem

@@ -1,71 +1,91 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "fem/numerics/matrix.hpp"
+#include "fem/numerics/line_basis.hpp"
 #include "fem/unstructured/mesh.hpp"
+#include "fem/unstructured/quadrature.hpp"
 
 namespace fem {
 
-using Points = std::vector<Eigen::Vector3d>;
-
-/// Matrices of one element, which need no heap: a row or column for each of up to 64 nodes.
+/// Matrices of one element, which need no heap: a column for each of up to 64 nodes.
 using NodeVectors = Eigen::Matrix<double, 3, Eigen::Dynamic, Eigen::ColMajor, 3, 64>;
+
+/// The whole points of the simplex or cube with the edge `degree`, first axis fastest.
+[[nodiscard]] std::vector<Eigen::Array3i> lattice_points(int dimension, bool is_simplex,
+                                                         int degree);
+
+/// Those, scaled to the unit simplex or cube.
+[[nodiscard]] Points even_nodes(int dimension, bool is_simplex, int degree);
 
 /// The Lagrange functions of given nodes in the unit simplex or cube, as combinations of products
 /// of those on a line. Too few nodes for a cube of order 2 mean the serendipity element.
 class LagrangeBasis {
  public:
   LagrangeBasis(int dimension, bool is_simplex, int order, const Points& nodes);
+  /// Of a block's geometry.
+  LagrangeBasis(const Mesh& mesh, const Mesh::Block& block);
+  /// Of a solution on it, at even_nodes.
+  LagrangeBasis(const Mesh& mesh, const Mesh::Block& block, int degree);
 
-  [[nodiscard]] Vector values(const Eigen::Vector3d& point) const;
-  [[nodiscard]] NodeVectors gradients(const Eigen::Vector3d& point) const;
+  struct Values {
+    Vector values;
+    NodeVectors gradients;
+  };
+  [[nodiscard]] Values at(const Eigen::Vector3d& point) const;
 
  private:
-  [[nodiscard]] Vector products(const Eigen::Vector3d& point, int derivative_axis) const;
+  /// A row for each product: its value, and its three derivatives.
+  [[nodiscard]] Matrix products(const Eigen::Vector3d& point) const;
 
-  int order_;
+  std::vector<std::function<LineTable(const Vector&)>> of_degree_;
   std::vector<Eigen::Array3i> powers_;
   Matrix to_nodal_;
 };
 
-/// Evenly spaced nodes of a degree.
-[[nodiscard]] Points even_nodes(int dimension, bool is_simplex, int degree);
+struct ReferenceFace {
+  std::vector<int> corners;  ///< Among the block's nodes, in order around the face.
+  Eigen::Vector3d normal;    ///< Outwards, times the area.
+  Eigen::Vector3d centre;
 
-/// A block's geometry and a solution's functions at some points of the reference element.
+  [[nodiscard]] bool holds(const Eigen::Vector3d& point) const {
+    return std::abs(normal.dot(point - centre)) < 1e-9;
+  }
+};
+
+[[nodiscard]] std::vector<ReferenceFace> reference_faces(const Mesh& mesh,
+                                                         const Mesh::Block& block);
+
+[[nodiscard]] NodeVectors positions_of(const Mesh& mesh, const Mesh::Block& block,
+                                       std::size_t element);
+
+/// dx_i / dr_j, from the gradients of the geometry's functions. A 2D element has the height 1.
+[[nodiscard]] Eigen::Matrix3d jacobian_of(const NodeVectors& positions,
+                                          const NodeVectors& gradients, int dimension);
+
+/// A block's geometry at some points of the reference element.
 class ElementRule {
  public:
-  /// At deal.II's quadrature points for this degree.
+  ElementRule(const Mesh& mesh, const Mesh::Block& block, Quadrature rule);
+  /// Exact for the stiffness of `degree` on a straight element, and one step beyond for a curved
+  /// one.
   ElementRule(const Mesh& mesh, const Mesh::Block& block, int degree);
-  ElementRule(const Mesh& mesh, const Mesh::Block& block, int degree, const Points& points);
 
-  struct Sample {
-    NodeVectors gradients;  ///< In space.
-    double volume;          ///< Weight times determinant, with its sign.
-  };
-
-  [[nodiscard]] std::size_t size() const { return weights_.size(); }
-  [[nodiscard]] NodeVectors nodes_of(std::size_t element) const;
-  [[nodiscard]] Sample sample(const NodeVectors& nodes, std::size_t q) const;
-  /// That of sample(), alone.
-  [[nodiscard]] double volume(const NodeVectors& nodes, std::size_t q) const;
+  [[nodiscard]] std::size_t size() const { return rule_.points.size(); }
+  [[nodiscard]] const Points& points() const { return rule_.points; }
+  [[nodiscard]] double weight(std::size_t q) const { return rule_.weights[q]; }
   [[nodiscard]] Eigen::Vector3d position(const NodeVectors& nodes, std::size_t q) const {
-    return nodes * shape_values_[q];
+    return nodes.lazyProduct(shape_[q].values);
   }
-  [[nodiscard]] const Vector& values(std::size_t q) const { return values_[q]; }
+  [[nodiscard]] Eigen::Matrix3d jacobian(const NodeVectors& nodes, std::size_t q) const {
+    return jacobian_of(nodes, shape_[q].gradients, dimension_);
+  }
 
  private:
-  [[nodiscard]] Eigen::Matrix3d jacobian_at(const NodeVectors& nodes, std::size_t q) const;
-
-  void tabulate(int degree, const Points& points);
-
-  const Mesh& mesh_;
-  const Mesh::Block& block_;
-  std::vector<double> weights_;
-  std::vector<Vector> shape_values_;
-  std::vector<NodeVectors> shape_gradients_;
-  std::vector<Vector> values_;
-  std::vector<NodeVectors> gradients_;
+  int dimension_;
+  Quadrature rule_;
+  std::vector<LagrangeBasis::Values> shape_;
 };
 
 }  // namespace fem

@@ -2,11 +2,12 @@
 
 namespace fem {
 
-VoxelGrid refined(const VoxelGrid& grid, std::array<bool, 3> loaded) {
-  VoxelGrid fine{grid.size, grid.spacing, grid.boundary, grid.communicator, {}, grid.cuts};
+VoxelGrid refined(const VoxelGrid& grid, int parts) {
+  VoxelGrid fine{grid.size, grid.spacing, grid.boundary, grid.communicator,
+                 {},        grid.cuts,    grid.is_plane, grid.unit};
   std::array<Index, 3> factor{};
   for (int axis = 0; axis < 3; ++axis) {
-    factor[axis] = loaded[axis] ? 2 : 1;
+    factor[axis] = grid.is_plane && axis == 1 ? 1 : parts;
     fine.size[axis] *= factor[axis];
     fine.spacing[axis] /= static_cast<double>(factor[axis]);
   }

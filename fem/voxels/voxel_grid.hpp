@@ -14,12 +14,15 @@ namespace fem {
 /// One rank's slab of an image. Axis 0 runs fastest, and the slabs are cut across axis 2.
 struct VoxelGrid {
   std::array<Index, 3> size;  ///< Of the whole image.
-  std::array<double, 3> spacing;
+  std::array<double, 3>
+      spacing;  ///< In `unit`s, the longest about 1: k does not depend on the scale.
   Boundary boundary;
   Communicator communicator;
   /// Of the layers from first_plane(rank), up to the next rank's.
   std::vector<std::uint16_t> phases;
   Index cuts = 1;  ///< Slabs end at multiples of this, so that a refined grid keeps its slabs.
+  bool is_plane = false;  ///< A 2D image, whose axis 1 has one voxel and no meaning.
+  double unit = 1;
 
   /// Along an axis: one more than the voxels, unless the last is the first again.
   [[nodiscard]] Index nodes(int axis) const {
@@ -43,18 +46,18 @@ struct VoxelGrid {
     return Matrix::Zero((nodes(0) / 2 + 1) * 2 * nodes(1), own_planes() + 1);
   }
   [[nodiscard]] Index plane_size() const { return nodes(0) * nodes(1); }
-  /// What solve_voxels needs on each rank, roughly: a few planes more than its own.
-  [[nodiscard]] double bytes_to_solve() const {
+  /// Roughly, for the memory: with a few planes more than its own.
+  [[nodiscard]] double own_voxels() const {
     const auto count = [&](int axis) { return static_cast<double>(size[axis]) + 1; };
-    return 44 * count(0) * count(1) * (count(2) / communicator.size() + 3);
+    return count(0) * count(1) * (count(2) / communicator.size() + 3);
   }
   [[nodiscard]] double voxel_count() const {
     return static_cast<double>(size[0] * size[1] * size[2]);
   }
 };
 
-/// Each voxel cut in two along the `loaded` axes.
-[[nodiscard]] VoxelGrid refined(const VoxelGrid& grid, std::array<bool, 3> loaded);
+/// Each voxel cut into `parts` along each edge.
+[[nodiscard]] VoxelGrid refined(const VoxelGrid& grid, int parts);
 
 /// Visits the points of a box, first axis fastest.
 template <typename Visit>

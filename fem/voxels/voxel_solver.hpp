@@ -4,9 +4,9 @@
 
 namespace fem {
 
-/// The effective tensor of trilinear elements on the voxels, along the grid's axes that are
-/// `loaded`. Every rank of the communicator needs at least one layer, and all must call this.
+/// Bounds on the effective tensor of the voxels, in the grid's axes. For the upper one alone, nodes
+/// are not split, as in other FFT solvers. Every rank needs at least one layer, and all must call.
 [[nodiscard]] SampleSolution solve_voxels(const VoxelGrid& grid, const Conductivities& phases,
-                                          std::array<bool, 3> loaded, double tolerance);
+                                          const SampleRequest& request);
 
 }  // namespace fem

@@ -3,6 +3,7 @@
 #include <ostream>
 
 #include "homogenization/input/case_file.hpp"
+#include "homogenization/sweep/progress.hpp"
 #include "homogenization/sweep/ranks.hpp"
 
 namespace homogenization {
@@ -15,7 +16,10 @@ Settings Invocation::settings() const {
 
 Problem Invocation::problem(const Settings& given) const {
   Problem resolved = resolve_problem(given);
-  if (auto* sample = std::get_if<Sample>(&resolved.cell)) sample->on_all_ranks = on_all_ranks;
+  if (auto* sample = std::get_if<Sample>(&resolved.cell)) {
+    sample->on_all_ranks = on_all_ranks;
+    sample->progress = status_line(log);
+  }
   return resolved;
 }
 

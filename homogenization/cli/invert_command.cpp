@@ -11,6 +11,7 @@
 #include "homogenization/output/csv.hpp"
 #include "homogenization/output/digits.hpp"
 #include "homogenization/output/json.hpp"
+#include "homogenization/output/result_columns.hpp"
 
 namespace homogenization {
 namespace {
@@ -68,7 +69,9 @@ Exit run_invert(const Invocation& call) {
     object["warnings"] = found.warnings;
     call.out << json_document(object, input);
   } else {
-    input.insert(input.end(), answer.begin(), answer.end());
+    const Record later = take_appended_inputs(input);
+    input += answer;
+    input += later;
     call.out << csv_header(input) << csv_row(input);
   }
   call.warn(found.warnings);

@@ -66,18 +66,19 @@ struct Plan {
   explicit Plan(const Invocation& call)
       : shard(shard_of(call.options)),
         jobs(jobs_of(call.options)),
-        study(with_file_pinned(call.settings())) {
+        folder(call.options.has("output")
+                   ? std::optional(SweepFolder(call.options.at("output").text))
+                   : std::nullopt),
+        study(folder.value_or(SweepFolder("")).study_of(with_file_pinned(call.settings()))) {
     if (cell_kind(study.settings()) == CellKind::sample) check_sample(study);
-    if (call.options.has("output")) {
-      folder.emplace(call.options.at("output").text);
-    } else if (!call.options.has("dry-run")) {
+    if (!folder && !call.options.has("dry-run")) {
       throw InputError("--output is missing; it names the folder for the results");
     }
   }
   Shard shard;
   int jobs;
-  Study study;
   std::optional<SweepFolder> folder;
+  Study study;
 };
 
 Exit dry_run(const Invocation& call, const Plan& plan) {
@@ -100,6 +101,10 @@ Exit dry_run(const Invocation& call, const Plan& plan) {
 Ledger begin(const Invocation& call, const Plan& plan) {
   plan.folder->claim(plan.study);
   Ledger ledger(plan.study, plan.folder->journals());
+  if (plan.study.is_one_sided())
+    call.warn(
+        {"this folder's values are upper bounds, and it goes on so; a new folder gets both "
+         "bounds"});
   if (ledger.outside() > 0) {
     call.warn(
         {fmt::format("{} finished points lie outside the present ranges; they stay in the journal, "

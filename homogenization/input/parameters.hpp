@@ -32,10 +32,12 @@ struct Parameter {
 
   [[nodiscard]] bool is_numeric() const { return kind == Kind::number || kind == Kind::proportion; }
 
-  /// As opposed to the solver and the output.
+  /// Or belongs to one kind of cell alone, as opposed to the solver and the output.
   [[nodiscard]] bool describes_cell() const {
-    return (!key.starts_with("solver.") || name == "estimate_error") &&
-           !key.starts_with("output.") && key != "title";
+    const bool is_for_samples =
+        name == "estimate_error" || name == "bounds" || name == "refine" || name == "direction";
+    return (!key.starts_with("solver.") || is_for_samples) && !key.starts_with("output.") &&
+           key != "title";
   }
 };
 

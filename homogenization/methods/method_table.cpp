@@ -112,11 +112,12 @@ std::vector<Method> membrane_methods() {
 }
 
 std::vector<Method> sample_methods() {
-  const Names phases{"mesh", "image", "dataset", "shape", "checksum", phase_prefix};
-  const Names layout{"voxel", "axes", "boundary", "estimate_error"};
+  const Names phases{"mesh", "image", "dataset", "shape", "checksum", "periods", phase_prefix};
+  const Names layout{"voxel",  "axes",   "boundary", "estimate_error",
+                     "bounds", "refine", "direction"};
   const Method::Inputs fractions{phases, layout};
   return {{.name = "fem",
-           .summary = "finite elements on the given grid (order: a mesh's own)",
+           .summary = "finite elements, with bounds on the tensor (order: a mesh's own)",
            .compute = sample_fem,
            .orders = {1, 3},
            .write_field = write_sample_field,

@@ -10,6 +10,7 @@ void add_principal_values(Result& result) {
   const auto size = std::ssize(result.tensor);
   Eigen::Matrix3d k = Eigen::Matrix3d::Zero();
   for (Eigen::Index i = 0; i < size; ++i) std::ranges::copy(result.tensor[i], k.col(i).begin());
+  if (k.hasNaN()) return;
   fem::Spectrum spectrum{k.diagonal(), Eigen::Matrix3d::Identity()};
   if (k(0, 1) != 0 || k(0, 2) != 0 || k(1, 2) != 0) {
     if (size == 2) k(2, 2) = 2 * k.trace();  // So that the unused axis comes last.

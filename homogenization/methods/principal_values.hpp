@@ -4,7 +4,7 @@
 
 namespace homogenization {
 
-/// Fills in the principal values and axes of the result's tensor.
+/// Fills in the principal values and axes of the result's tensor, if that is whole.
 void add_principal_values(Result& result);
 
 }  // namespace homogenization

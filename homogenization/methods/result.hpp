@@ -42,6 +42,11 @@ struct Result {
 
   /// Of error_estimate. If that is an estimate, then so are `lower` and `upper`.
   std::optional<ErrorKind> error_kind{};
+
+  // For meshes and images. In all three tensors, entries of an axis that was not solved are NaN.
+  std::vector<std::vector<double>> tensor_lower{};  ///< The true tensor lies between these two.
+  std::vector<std::vector<double>> tensor_upper{};
+  Record porous{};  ///< With one conducting phase: its formation and tortuosity factors.
 };
 
 /// Takes one result of several, with its place in their list.

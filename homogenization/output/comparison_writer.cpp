@@ -67,11 +67,13 @@ std::string as_csv(const Comparison& comparison, const Record& input) {
   std::string text;
   for (const auto& [result, difference] : comparison.rows) {
     Record row = input;
+    const Record later = take_appended_inputs(row);
     row.push_back({"method", result.method});
-    for (const Field& field : result_columns(result)) row.push_back(field);
+    row += result_columns(result);
     row.push_back({"difference", difference});
     row.push_back({"note", fmt::format("{}", fmt::join(result.warnings, "; "))});
-    for (const Field& field : appended_columns(result)) row.push_back(field);
+    row += appended_columns(result);
+    row += later;
     text += (text.empty() ? csv_header(row) : "") + csv_row(row);
   }
   return text;

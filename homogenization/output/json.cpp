@@ -28,12 +28,20 @@ Json to_json(const Record& record) {
   return object;
 }
 
-Json to_json(const Result& result) {
-  Json object{{"k", to_json(Value(result.k))}, {"tensor", nullptr}};
-  for (const auto& row : result.tensor) {
-    Json& entries = object["tensor"].emplace_back(Json::array());
-    for (const double entry : row) entries.push_back(to_json(Value(entry)));
+namespace {
+
+Json tensor_json(const std::vector<std::vector<double>>& tensor) {
+  Json rows;
+  for (std::size_t i = 0; i < tensor.size(); ++i) {
+    for (std::size_t j = 0; j < tensor.size(); ++j) rows[i][j] = to_json(entry_of(tensor, i, j));
   }
+  return rows;
+}
+
+}  // namespace
+
+Json to_json(const Result& result) {
+  Json object{{"k", to_json(Value(result.k))}, {"tensor", tensor_json(result.tensor)}};
   if (result.k_axial) object["k_axial"] = to_json(Value(*result.k_axial));
   object.update(to_json(Record{{"error_estimate", value_or_null(result.error_estimate)},
                                {"error_kind", error_kind_of(result)},
@@ -43,13 +51,19 @@ Json to_json(const Result& result) {
                                {"method", result.method},
                                {"seconds", result.seconds}}));
   if (result.solver_error) object["solver_error"] = to_json(Value(*result.solver_error));
-  if (result.tensor.empty()) object["principal_values"] = object["principal_axes"] = nullptr;
+  if (!result.size.empty() && result.principal.empty())
+    object["principal_values"] = object["principal_axes"] = nullptr;
   for (const auto& [value, axis] : result.principal) {
     object["principal_values"].push_back(to_json(Value(value)));
     object["principal_axes"].push_back(axis);
   }
-  if (!result.size.empty())
-    object.update({{"size", to_json(result.size)}, {"fractions", to_json(result.fractions)}});
+  if (!result.size.empty()) {
+    object.update({{"tensor_lower", tensor_json(result.tensor_lower)},
+                   {"tensor_upper", tensor_json(result.tensor_upper)},
+                   {"size", to_json(result.size)},
+                   {"fractions", to_json(result.fractions)}});
+    object.update(to_json(result.porous));
+  }
   object["details"] = to_json(result.details);
   object["warnings"] = result.warnings;
   return object;

@@ -1,5 +1,11 @@
 #include "homogenization/output/result_columns.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "homogenization/input/parameters.hpp"
+
 namespace homogenization {
 
 std::string entry_name(std::size_t i, std::size_t j) { return {'k', '_', "xyz"[i], "xyz"[j]}; }
@@ -18,14 +24,51 @@ Record result_columns(const Result& result) {
                 {"k_axial", value_or_null(result.k_axial)}};
   for (std::size_t i = 0; i < 3; ++i) {
     for (std::size_t j = i; j < 3; ++j) {
-      record.push_back(
-          {entry_name(i, j), j < result.tensor.size() ? Value(result.tensor[i][j]) : Value()});
+      record.push_back({entry_name(i, j), entry_of(result.tensor, i, j)});
     }
   }
   record.push_back({"seconds", result.seconds});
   return record;
 }
 
-Record appended_columns(const Result& result) { return {{"error_kind", error_kind_of(result)}}; }
+// Sweeps store these by their places, so new ones go last.
+Record appended_columns(const Result& result) {
+  Record record{{"error_kind", error_kind_of(result)}};
+  for (std::size_t i = 0; i < 3; ++i) {
+    record.push_back({entry_name(i, i) + "_lower", entry_of(result.tensor_lower, i, i)});
+    record.push_back({entry_name(i, i) + "_upper", entry_of(result.tensor_upper, i, i)});
+  }
+  for (const std::string factor : {"formation_factor", "tortuosity_factor"}) {
+    for (const std::string& name : {factor, factor + "_lower", factor + "_upper"})
+      record.push_back({name, value_of(result.porous, name)});
+  }
+  return record;
+}
+
+bool is_appended_input(std::string_view name) {
+  static const std::set<std::string_view> released{
+      "lattice",       "fraction",       "gap",         "radius",       "period",
+      "membrane",      "width",          "cross_width", "cross_period", "length",
+      "end_gap",       "offset",         "mesh",        "image",        "boundary",
+      "dataset",       "shape",          "voxel",       "axes",         "checksum",
+      "matrix",        "inclusion",      "across",      "stiffness",    "cross_stiffness",
+      "resistance",    "wavenumber",     "method",      "tolerance",    "order",
+      "contact_terms", "estimate_error", "field",       "title"};
+  return !name.starts_with(phase_prefix) && !released.contains(name);
+}
+
+Record take_appended_inputs(Record& input) {
+  const auto first = std::stable_partition(input.begin(), input.end(), [](const Field& field) {
+    return !is_appended_input(field.name);
+  });
+  Record appended(first, input.end());
+  input.erase(first, input.end());
+  return appended;
+}
+
+Value entry_of(const std::vector<std::vector<double>>& tensor, std::size_t i, std::size_t j) {
+  return std::max(i, j) < tensor.size() && !std::isnan(tensor[i][j]) ? Value(tensor[i][j])
+                                                                     : Value();
+}
 
 }  // namespace homogenization

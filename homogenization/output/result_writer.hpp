@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "homogenization/methods/result.hpp"
+#include "homogenization/output/result_text.hpp"
 
 namespace homogenization {
 
@@ -10,8 +10,5 @@ enum class Format { text, json, csv };
 
 /// What `solve` prints. `input` is the resolved problem.
 [[nodiscard]] std::string format_result(const Result& result, const Record& input, Format format);
-
-/// The input as text: its title, and a line of names and values.
-[[nodiscard]] std::string input_summary(const Record& input);
 
 }  // namespace homogenization

@@ -24,8 +24,7 @@ Record describe(const LatticeComposite& cell, double matrix) {
                 {"radius", cell.radius},
                 {"period", cell.period},
                 {"matrix", matrix}};
-  for (const Field& field : describe(cell.particle())) record.push_back(field);
-  return record;
+  return record += describe(cell.particle());
 }
 
 }  // namespace homogenization

@@ -19,7 +19,7 @@ using Rows = std::vector<std::vector<double>>;
 /// Between commas, spaces or x's. What is no number gives NaN.
 std::vector<double> numbers_in(std::string text) {
   std::ranges::replace_if(
-      text, [](char c) { return c == ',' || c == 'x' || c == 'X' || c == '['; }, ' ');
+      text, [](char c) { return c == ',' || c == 'x' || c == 'X' || c == '[' || c == ';'; }, ' ');
   std::vector<double> numbers;
   for (const std::string_view part : split(text, ' ')) {
     if (!part.empty()) numbers.push_back(parse_number(part).value_or(NAN));
@@ -39,6 +39,28 @@ std::vector<double> sizes_of(const Settings& settings, std::string_view name, bo
       std::ranges::all_of(sizes, is_allowed) && is_balanced)
     return sizes;
   throw settings.error(name, fmt::format("must be {}", parameter(name).allowed));
+}
+
+std::string direction_of(const Settings& settings) {
+  if (!settings.has("direction")) return "";
+  std::string axes = lower_case(*settings.text("direction"));
+  std::erase_if(axes, [](char c) { return c == ',' || c == ' '; });
+  std::ranges::sort(axes);
+  if (!axes.empty() && std::ranges::includes(std::string_view("xyz"), axes)) return axes;
+  throw settings.error("direction", fmt::format("must be {}", parameter("direction").allowed));
+}
+
+std::vector<double> periods_of(const Settings& settings) {
+  if (!settings.has("periods")) return {};
+  if (settings.choice("boundary", {"periodic", "insulated"}) != 0)
+    throw settings.error("periods", "is for a periodic cell");
+  std::string text = *settings.text("periods");
+  std::ranges::replace(text, ']', ' ');
+  std::vector<double> numbers = numbers_in(text);
+  const auto is_length = [](double x) { return std::abs(x) <= 1e100; };
+  if ((numbers.size() == 4 || numbers.size() == 9) && std::ranges::all_of(numbers, is_length))
+    return numbers;
+  throw settings.error("periods", fmt::format("must be {}", parameter("periods").allowed));
 }
 
 bool is_positive_definite(const Rows& rows) {
@@ -75,8 +97,14 @@ Rows conductivity_of(const Settings& settings, const std::string& name) {
 }  // namespace
 
 std::vector<std::string_view> sample_parameters(const Settings& settings) {
-  std::vector<std::string_view> names{settings.has("mesh") ? "mesh" : "image", "boundary",
-                                      "estimate_error", "checksum"};
+  std::vector<std::string_view> names{settings.has("mesh") ? "mesh" : "image",
+                                      "boundary",
+                                      "estimate_error",
+                                      "checksum",
+                                      "bounds",
+                                      "refine",
+                                      "direction"};
+  if (settings.has("mesh")) names.emplace_back("periods");
   if (settings.has("image")) names.insert(names.end(), {"dataset", "shape", "voxel", "axes"});
   for (const std::string& name : settings.names()) {
     if (name.starts_with(phase_prefix)) names.push_back(parameter(name).name);
@@ -92,7 +120,12 @@ Sample resolve_sample(const Settings& settings) {
                 .checksum = settings.text("checksum").value_or(""),
                 .dataset = settings.text("dataset").value_or(""),
                 .shape = sizes_of(settings, "shape", true),
-                .voxel = sizes_of(settings, "voxel", false)};
+                .voxel = sizes_of(settings, "voxel", false),
+                .wants_lower = settings.choice("bounds", {"both", "upper"}) == 0,
+                .refine = *settings.integer("refine"),
+                .direction = direction_of(settings),
+                .has_tolerance = settings.has("tolerance"),
+                .periods = periods_of(settings)};
   if (settings.has("axes")) {
     const std::vector<std::string> orders{"zyx", "zxy", "yzx", "yxz", "xzy", "xyz", "yx", "xy"};
     sample.axes = orders[settings.choice("axes", orders)];
@@ -108,12 +141,14 @@ Sample resolve_sample(const Settings& settings) {
 Record describe(const Sample& sample, double /*matrix*/) {
   Record record{{sample.is_mesh ? "mesh" : "image", sample.path},
                 {"boundary", std::string(sample.is_periodic ? "periodic" : "insulated")}};
-  const std::array<std::pair<const char*, std::string>, 5> texts{
-      {{"dataset", sample.dataset},
-       {"shape", fmt::format("{}", fmt::join(sample.shape, ","))},
-       {"voxel", fmt::format("{}", fmt::join(sample.voxel, ","))},
-       {"axes", sample.axes},
-       {"checksum", sample.checksum}}};
+  const std::vector<std::pair<const char*, std::string>> texts{
+      {"dataset", sample.dataset},
+      {"shape", fmt::format("{}", fmt::join(sample.shape, ","))},
+      {"voxel", fmt::format("{}", fmt::join(sample.voxel, ","))},
+      {"axes", sample.axes},
+      {"checksum", sample.checksum},
+      {"periods", fmt::format("{}", fmt::join(sample.periods, ","))},
+      {"direction", sample.direction}};
   for (const auto& [name, text] : texts) {
     if (!text.empty()) record.push_back({name, text});
   }
@@ -122,6 +157,8 @@ Record describe(const Sample& sample, double /*matrix*/) {
                       k.rows.size() == 1 ? Value(k.rows[0][0]) : Value(k.text)});
   }
   record.push_back({"estimate_error", sample.estimate_error});
+  record.push_back({"bounds", std::string(sample.wants_lower ? "both" : "upper")});
+  record.push_back({"refine", sample.refine});
   return record;
 }
 

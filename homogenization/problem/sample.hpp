@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <string_view>
@@ -32,6 +33,15 @@ struct Sample {
   std::string axes{};           ///< The array's axes in order; empty for "zyx" or "yx".
 
   bool on_all_ranks = false;  ///< The MPI ranks solve it together.
+
+  bool wants_lower = true;  ///< Both bounds, rather than the upper one alone.
+  int refine = 1;
+  std::string direction{};  ///< The axes to solve, such as "xy"; empty for all.
+  /// Without one, the iteration for two bounds ends when they could narrow by under 1% more.
+  bool has_tolerance = true;
+  std::vector<double> periods{};  ///< Of a mesh, one vector after another; empty to find them.
+  /// Gets a line on the state of a solve at each iteration, and an empty one at its end.
+  std::function<void(const std::string&)> progress{};
 };
 
 /// @throws InputError

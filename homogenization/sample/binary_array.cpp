@@ -61,8 +61,8 @@ ImageSource open_array(const std::string& path, std::streamoff start,
 }
 
 /// What follows a key of the header's dictionary, from the first of `opening` to `closing`.
-std::string value_of(const std::string& header, const std::string& key, const char* opening,
-                     const char* closing) {
+std::string header_value(const std::string& header, const std::string& key, const char* opening,
+                         const char* closing) {
   const std::size_t from = header.find_first_of(opening, header.find(':', header.find(key)));
   const std::size_t to = from == std::string::npos ? from : header.find_first_of(closing, from + 1);
   return to == std::string::npos ? "" : header.substr(from + 1, to - from - 1);
@@ -92,7 +92,7 @@ ImageSource open_npy(const std::string& path) {
   if (!file.read(header.data(), std::ssize(header)) || length != header.size())
     throw file_error(path, "its header is truncated or damaged");
 
-  const std::string type = value_of(header, "descr", "'\"[", "'\"");
+  const std::string type = header_value(header, "descr", "'\"[", "'\"");
   const bool is_whole =
       type.size() == 3 && type.find_first_of("biu") == 1 && type.find_first_of("1248") == 2;
   if (!is_whole) {
@@ -100,7 +100,7 @@ ImageSource open_npy(const std::string& path) {
                                        not_segmented));
   }
   std::vector<double> shape;
-  const std::string sizes = value_of(header, "shape", "(", ")");
+  const std::string sizes = header_value(header, "shape", "(", ")");
   for (std::string_view size : split(sizes, ',')) {
     if (size.ends_with('L')) size.remove_suffix(1);
     if (!trimmed(size).empty()) shape.push_back(parse_number(size).value_or(-1));
@@ -111,7 +111,7 @@ ImageSource open_npy(const std::string& path) {
   }
   ImageSource source =
       open_array(path, file.tellg(), shape, {type[2] - '0', type[1] == 'i', type[0] == '>'});
-  source.is_fortran_order = trimmed(value_of(header, "fortran_order", ":", ",}")) == "True";
+  source.is_fortran_order = trimmed(header_value(header, "fortran_order", ":", ",}")) == "True";
   return source;
 }
 

@@ -60,13 +60,14 @@ LoadedSample::Image lay_out(const Sample& sample, const ImageSource& source) {
     shape.insert(shape.begin() + 1, 1);
     axes.insert(1, "z");
   }
+  const double unit = sample.voxel.empty() ? 1 : std::ranges::max(sample.voxel);
   LoadedSample::Image image{
-      {.boundary = sample.is_periodic ? fem::Boundary::periodic : fem::Boundary::insulated}, {}};
+      {.boundary = boundary_of(sample), .is_plane = dimension == 2, .unit = unit}, {}};
   for (int a = 0; a < 3; ++a) {
     image.in_space[a] = axes[a] - 'x';
     image.grid.size[a] = shape[a];
     image.grid.spacing[a] =
-        sample.voxel.empty() ? 1 : sample.voxel[image.in_space[a] % sample.voxel.size()];
+        sample.voxel.empty() ? 1 : sample.voxel[image.in_space[a] % sample.voxel.size()] / unit;
   }
   // With more ranks than layers, each solves it alone.
   if (sample.on_all_ranks && fem::Communicator::world().size() <= shape[2])
@@ -80,7 +81,7 @@ LoadedSample load_image(const Sample& sample) {
   const ImageSource source = open_image(sample);
   LoadedSample::Image image = lay_out(sample, source);
   fem::VoxelGrid& grid = image.grid;
-  check_memory(grid.bytes_to_solve(), sample,
+  check_memory(16 * grid.own_voxels(), sample,
                fmt::format("its shape ({})", fmt::join(source.shape, ", ")));
 
   // Every rank counts all labels, so that all come to the same verdict; each keeps its own layers.

@@ -29,33 +29,68 @@ void check_geometry(fem::Mesh& mesh) {
   for (Eigen::Vector3d& node : mesh.nodes) node.z() = 0;
 }
 
+void set_periods(const Sample& sample, fem::Mesh& mesh) {
+  const int d = mesh.dimension;
+  if (sample.periods.empty()) return;
+  if (std::ssize(sample.periods) != std::ptrdiff_t{d} * d)
+    throw fem::BadMesh(
+        fmt::format("it has {0} dimensions, so --periods needs {0} vectors of {0} numbers", d));
+  mesh.periods.assign(d, Eigen::Vector3d::Zero());
+  for (int i = 0; i < d * d; ++i) mesh.periods[i / d][i % d] = sample.periods[i];
+}
+
+/// What the user should know of how the mesh is taken to repeat.
+void check_periods(const fem::MeshCell& cell, int dimension, bool are_given,
+                   std::vector<std::string>& warnings) {
+  if (cell.is_box) return;
+  const auto is_periodic = [](const fem::Joint& joint) { return !joint.shift.isZero(0); };
+  if (cell.unmatched.empty() && std::ranges::none_of(cell.faces.joints, is_periodic))
+    throw fem::BadMesh("none of its faces meets another under these --periods");
+  if (are_given) return;
+  std::vector<std::string> periods;
+  for (const Eigen::Vector3d& period : cell.periods)
+    periods.push_back(fem::format_point(period, dimension));
+  warnings.push_back(fmt::format(
+      "the mesh is no box; it is taken to repeat with the periods {} (--periods sets others)",
+      fmt::join(periods, ", ")));
+}
+
 }  // namespace
 
 LoadedSample load_mesh(const Sample& sample) try {
   check_memory(static_cast<double>(std::filesystem::file_size(sample.path)), sample, "reading it");
   check_mesh_outline(first_bytes(sample.path, SIZE_MAX), sample.path);
   LoadedSample loaded;
-  auto& mesh = loaded.geometry.emplace<fem::Mesh>(read_with_gmsh(sample.path, loaded.phases));
+  fem::Mesh mesh = read_with_gmsh(sample.path, loaded.phases);
   check_geometry(mesh);
-  loaded.dimension = mesh.dimension;
-  const fem::MeshSurvey survey = fem::survey(mesh);
-  for (std::size_t p = 0; p < loaded.phases.size(); ++p)
-    loaded.phases[p].fraction = survey.fractions[p];
-  for (int axis = 0; axis < mesh.dimension; ++axis)
-    loaded.size.push_back({std::string(1, "xyz"[axis]), survey.box.sizes()[axis]});
+  set_periods(sample, mesh);
+  const int d = loaded.dimension = mesh.dimension;
+  const std::vector<double> volumes = fem::phase_volumes(mesh);
+  fem::MeshCell cell(mesh, boundary_of(sample));
+  const fem::MeshSurvey survey = fem::survey(mesh, cell);
+  loaded.has_cracks = survey.has_cracks;
+  for (const std::string& warning : survey.warnings)
+    loaded.warnings.push_back("the mesh: " + warning);
 
-  const double empty = 1 - std::accumulate(survey.fractions.begin(), survey.fractions.end(), 0.0);
-  if (survey.pieces > 1) {
-    const std::string fault =
-        fmt::format("it falls into {} pieces that share no nodes, so no heat can pass between them",
-                    survey.pieces);
-    if (empty < 0.02) throw fem::BadMesh(fault + "; join the parts with BooleanFragments");
-    loaded.warnings.push_back("the mesh: " + fault);
+  const Eigen::Vector3d sizes = cell.faces.box.sizes();
+  const double filled = std::accumulate(volumes.begin(), volumes.end(), 0.0);
+  const double empty = 1 - filled / cell.volume;
+  const double noise = 1e-9 + 4 * d * cell.unevenness / sizes.head(d).minCoeff();
+  if (!(empty > -1e-4 - noise)) {
+    throw fem::BadMesh(fmt::format("the elements fill {:.4g} times their cell, so {}", 1 - empty,
+                                   sample.periods.empty()
+                                       ? "they overlap; join the parts with BooleanFragments"
+                                       : "--periods are too short"));
   }
-  if (empty > 1e-6) {
-    loaded.warnings.push_back(
-        fmt::format("{:.4g}% of the box is not meshed, and is taken as an insulator", 100 * empty));
-  }
+  if (empty > noise)
+    loaded.warnings.push_back(fmt::format(
+        "{:.4g}% of the cell is not meshed, and is taken as an insulator", 100 * empty));
+  check_periods(cell, d, !sample.periods.empty(), loaded.warnings);
+  for (std::size_t p = 0; p < loaded.phases.size(); ++p)
+    loaded.phases[p].fraction = volumes[p] / (empty > noise ? cell.volume : filled);
+  for (int axis = 0; axis < d; ++axis)
+    loaded.size.push_back({std::string(1, "xyz"[axis]), sizes[axis]});
+  loaded.geometry = LoadedSample::Mesh{std::move(mesh), std::move(cell)};
   return loaded;
 } catch (const fem::BadMesh& error) {
   throw file_error(sample.path, error.what());

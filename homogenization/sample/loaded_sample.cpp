@@ -14,9 +14,10 @@ std::shared_ptr<const LoadedSample> load_sample(const Sample& sample) {
   open_plain_file(sample.path);  // So that a missing file gets its message.
   Sample geometry = sample;
   geometry.phases.clear();
-  const std::tuple key(describe(geometry, 1), sample.on_all_ranks,
-                       std::filesystem::last_write_time(sample.path),
-                       std::filesystem::file_size(sample.path));
+  const std::tuple key(
+      without(describe(geometry, 1), {"estimate_error", "bounds", "refine", "direction"}),
+      sample.on_all_ranks, std::filesystem::last_write_time(sample.path),
+      std::filesystem::file_size(sample.path));
   if (last && key == last_key) return last;
   last.reset();
   if (!sample.checksum.empty() && sample.checksum != file_checksum(sample.path)) {

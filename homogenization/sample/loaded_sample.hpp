@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "fem/unstructured/mesh.hpp"
+#include "fem/unstructured/mesh_cell.hpp"
 #include "fem/voxels/voxel_grid.hpp"
 #include "homogenization/problem/sample.hpp"
 
@@ -25,12 +25,22 @@ struct LoadedSample {
     std::array<int, 3> in_space;  ///< The axis of space, x = 0, of each of the grid's.
   };
 
-  std::variant<Image, fem::Mesh> geometry;
+  struct Mesh {
+    fem::Mesh mesh;
+    fem::MeshCell cell;
+  };
+
+  std::variant<Image, Mesh> geometry;
   int dimension;
   std::vector<Phase> phases;
   Record size;  ///< Along x, y and z: voxels, or a mesh's lengths.
   std::vector<std::string> warnings;
+  bool has_cracks = false;
 };
+
+[[nodiscard]] inline fem::Boundary boundary_of(const Sample& sample) {
+  return sample.is_periodic ? fem::Boundary::periodic : fem::Boundary::insulated;
+}
 
 /// Remembers the last one, which a sweep or a comparison asks for again and again.
 [[nodiscard]] std::shared_ptr<const LoadedSample> load_sample(const Sample& sample);

@@ -30,6 +30,7 @@ class Axis {
   [[nodiscard]] Value value(std::size_t index) const;
   [[nodiscard]] Setting setting(std::size_t index) const { return {text(index), origin_}; }
   [[nodiscard]] std::optional<std::size_t> find(std::string_view text) const;
+  void make_default(std::size_t index) { default_ = index; }
   [[nodiscard]] bool is_default(std::size_t index) const { return default_ == index; }
   [[nodiscard]] std::optional<std::size_t> default_index() const { return default_; }
 

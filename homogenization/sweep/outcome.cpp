@@ -13,7 +13,7 @@ namespace homogenization {
 
 Outcome Outcome::of(const Result& result) {
   Record columns = result_columns(result);
-  for (const Field& field : appended_columns(result)) columns.push_back(field);
+  columns += appended_columns(result);
   std::string values = csv_row(columns);
   values.pop_back();
   return {result.converged.value_or(true) ? Status::ok : Status::not_converged,

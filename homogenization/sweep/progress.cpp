@@ -10,6 +10,10 @@
 namespace homogenization {
 namespace {
 
+bool is_terminal(const std::ostream& log) {
+  return &log == &std::cerr && isatty(STDERR_FILENO) != 0;
+}
+
 std::string duration(double seconds) {
   const long whole = std::lround(seconds);
   if (whole < 120) return fmt::format("{} s", whole);
@@ -20,10 +24,7 @@ std::string duration(double seconds) {
 }  // namespace
 
 Progress::Progress(std::ostream& log, std::uint64_t total)
-    : log_(log),
-      on_terminal_(&log == &std::cerr && isatty(STDERR_FILENO) != 0),
-      total_(total),
-      next_(on_terminal_ ? 0 : 2) {}
+    : log_(log), on_terminal_(is_terminal(log)), total_(total), next_(on_terminal_ ? 0 : 2) {}
 
 double Progress::elapsed() const {
   return std::chrono::duration<double>(Clock::now() - start_).count();
@@ -48,6 +49,18 @@ void Progress::show(std::uint64_t done) {
 void Progress::finish(std::uint64_t done) {
   print(done);
   if (on_terminal_) log_ << '\n';
+}
+
+std::function<void(const std::string&)> status_line(std::ostream& log) {
+  if (!is_terminal(log)) return {};
+  return [&log, start = std::chrono::steady_clock::now(),
+          shown = 0.0](const std::string& text) mutable {
+    const double elapsed =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+    if (text.empty() ? shown == 0 : elapsed < std::max(2.0, shown + 0.2)) return;
+    log << "\r" + (text.empty() ? "" : duration(elapsed) + ": " + text) + "\x1b[K" << std::flush;
+    shown = elapsed;
+  };
 }
 
 }  // namespace homogenization

@@ -2,7 +2,9 @@
 
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <iosfwd>
+#include <string>
 
 namespace homogenization {
 
@@ -24,5 +26,9 @@ class Progress {
   Clock::time_point start_ = Clock::now();
   double next_;
 };
+
+/// Shows its latest text on a terminal, once two seconds have passed; an empty text wipes the line.
+/// Nothing if `log` is no terminal.
+[[nodiscard]] std::function<void(const std::string&)> status_line(std::ostream& log);
 
 }  // namespace homogenization

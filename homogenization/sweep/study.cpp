@@ -56,8 +56,14 @@ std::string values_of(const Study& study, std::string_view name) {
 
 }  // namespace
 
-Study::Study(Settings settings)
-    : settings_(std::move(settings)), cell_name_(cell_parameter(settings_)) {
+Study::Study(Settings settings, bool is_one_sided)
+    : settings_(std::move(settings)),
+      cell_name_(cell_parameter(settings_)),
+      is_one_sided_(is_one_sided && cell_kind(settings_) == CellKind::sample) {
+  if (is_one_sided_ && !settings_.has("bounds")) settings_.set("bounds", {"upper", "--bounds"});
+  if (is_one_sided_ && settings_.choice("bounds", {"both", "upper"}) == 0)
+    throw settings_.error("bounds",
+                          "this folder holds upper bounds alone; choose another for both");
   if (settings_.has("field"))
     throw settings_.error("field", "a sweep writes no fields; solve does");
   fill_in_defaults();
@@ -73,6 +79,7 @@ Study::Study(Settings settings)
         declared->name == "method")
       continue;
     axes_.emplace_back(*declared, settings_.at(declared->name));
+    if (is_one_sided_ && declared->name == "bounds") axes_.back().make_default(0);
   }
   axes_.emplace_back(parameter("method"), settings_.at("method"));
   strides_.assign(axes_.size(), 1);
@@ -89,12 +96,13 @@ Study::Study(Settings settings)
 
 // A parameter that only some of the listed cells take is left out for the others.
 void Study::fill_in_defaults() {
+  const bool is_file = cell_kind(settings_) == CellKind::sample;
   Settings everything = settings_;
   for (const Parameter& declared : parameters()) {
     if (!has_default(declared) || settings_.has(declared.name)) continue;
+    if (is_file && declared.name == "tolerance") continue;  // See Sample::has_tolerance.
     everything.set(declared.name, {std::string(declared.fallback), declared.option()});
   }
-  const bool is_file = cell_kind(settings_) == CellKind::sample;
   const Axis cells(parameter(cell_name_), settings_.at(cell_name_));
   for (std::size_t c = 0; c < cells.size(); ++c) {
     Settings one = everything;
@@ -188,7 +196,7 @@ std::optional<Point> Study::find(std::string_view key) const {
 }
 
 std::vector<std::string> Study::input_names() const {
-  std::vector<std::string> inputs;
+  std::vector<std::string> inputs{"tolerance"};
   for (const Axis& axis : axes_) inputs.emplace_back(axis.parameter().name);
   for (std::size_t c = 0; c < foreign_.size(); ++c) {
     for (const std::string_view name :

@@ -21,7 +21,10 @@ class Study {
   static constexpr double max_points = 1e8;
 
   /// @throws InputError for a bad value, too many points, or if no point can exist.
-  explicit Study(Settings settings);
+  ///
+  /// `is_one_sided`: its folder has format 1, in which a mesh's or an image's values are upper
+  /// bounds, and keys do not say so.
+  explicit Study(Settings settings, bool is_one_sided = false);
 
   /// With the defaults filled in.
   [[nodiscard]] const Settings& settings() const { return settings_; }
@@ -33,6 +36,7 @@ class Study {
   [[nodiscard]] std::size_t index(Point point, std::size_t axis) const {
     return point / strides_[axis] % axes_[axis].size();
   }
+  [[nodiscard]] bool is_one_sided() const { return is_one_sided_; }
   [[nodiscard]] std::size_t method_axis() const { return axes_.size() - 1; }
 
   /// @throws InputError if the point cannot exist.
@@ -56,6 +60,7 @@ class Study {
   Settings settings_;
   std::string cell_name_;                          // As from cell_parameter.
   std::vector<std::vector<std::string>> foreign_;  // To each of that axis's cells.
+  bool is_one_sided_;
   std::vector<Axis> axes_;
   std::vector<Point> strides_;
   std::vector<const Method*> methods_;

@@ -30,29 +30,30 @@ Record input_columns(const Study& study, const std::vector<std::string>& names, 
     }
   }
   Record columns;
-  for (const std::string& name : names) {
-    const auto field = std::ranges::find(known, name, &Field::name);
-    columns.push_back({name, field == known.end() ? Value() : field->value});
-  }
+  for (const std::string& name : names) columns.push_back({name, value_of(known, name)});
   return columns;
 }
 
 void write_rows(const Study& study, const Ledger& ledger, std::ostream& out) {
   const std::vector<std::string> names = study.input_names();
   const Record no_result = result_columns({});
-  Record header = input_columns(study, names, 0);
-  header.insert(header.end(), no_result.begin(), no_result.end());
-  header.insert(header.end(), {{"status", {}}, {"note", {}}, {"version", {}}});
   const Record appended = appended_columns({});
-  header.insert(header.end(), appended.begin(), appended.end());
+  Record header = input_columns(study, names, 0);
+  const Record later_names = take_appended_inputs(header);
+  for (const Record& more :
+       {no_result, Record{{"status", {}}, {"note", {}}, {"version", {}}}, appended, later_names})
+    header += more;
   out << csv_header(header);
 
   Point last_cell = study.size();
   std::string inputs;
+  std::string later;
   ledger.for_each([&](Point point, const Outcome& outcome) {
     const Point cell = point / study.axes().back().size();
     if (std::exchange(last_cell, cell) != cell) {
-      inputs = csv_row(input_columns(study, names, point));
+      Record columns = input_columns(study, names, point);
+      later = later_names.empty() ? "\n" : "," + csv_row(take_appended_inputs(columns));
+      inputs = csv_row(columns);
       inputs.pop_back();  // It ends with the method's empty cell.
     }
     std::vector<std::string_view> cells = split(outcome.values, ',');
@@ -61,25 +62,30 @@ void write_rows(const Study& study, const Ledger& ledger, std::ostream& out) {
     std::string state = csv_row(
         {{"", std::string(name_of(outcome.status))}, {"", outcome.note}, {"", outcome.version}});
     state.pop_back();
-    out << fmt::format("{}{},{},{},{}\n", inputs, study.method(point).name,
+    out << fmt::format("{}{},{},{},{}{}", inputs, study.method(point).name,
                        fmt::join(cells.begin(), middle, ","), state,
-                       fmt::join(middle, cells.end(), ","));
+                       fmt::join(middle, cells.end(), ","), later);
   });
 }
 
 }  // namespace
 
-void SweepFolder::check_format() const {
+int SweepFolder::stored_format() const {
   const Json stored = Json::parse(read_text_file(manifest(), max_stored_bytes), nullptr, false);
   const Json number = stored.is_object() ? stored.value("format", Json()) : Json();
   if (!number.is_number_integer()) {
     throw InputError(fmt::format("{} is damaged, or not from a sweep", quote(manifest().string())));
   }
-  if (number != format) {
+  if (number < 1 || number > format) {
     throw InputError(
-        fmt::format("{} has format {}, and this version reads format {}; use a newer homogenize",
+        fmt::format("{} has format {}, and this version reads up to {}; use a newer homogenize",
                     quote(path_.string()), number.dump(), format));
   }
+  return number;
+}
+
+Study SweepFolder::study_of(Settings settings) const {
+  return Study(std::move(settings), !path_.empty() && exists(manifest()) && stored_format() == 1);
 }
 
 Study SweepFolder::stored_study() const {
@@ -87,8 +93,8 @@ Study SweepFolder::stored_study() const {
     throw InputError(
         fmt::format("{} is not a sweep's folder: it has no sweep.json", quote(path_.string())));
   }
-  check_format();
-  return Study(parse_case(read_text_file(case_file(), max_stored_bytes), case_file()));
+  (void)stored_format();
+  return study_of(parse_case(read_text_file(case_file(), max_stored_bytes), case_file()));
 }
 
 void SweepFolder::check(const Study& study) const {
@@ -102,7 +108,6 @@ void SweepFolder::check(const Study& study) const {
     if (exists(path_ / name) && !exists(manifest()))
       throw refuse(fmt::format("holds a {} that is not from a sweep", name));
   }
-  if (exists(manifest())) check_format();
   if (!exists(case_file())) return;
   if (const auto reason = difference(stored_study(), study))
     throw refuse("holds another study: " + *reason);

@@ -11,13 +11,16 @@ namespace homogenization {
 /// The files of a sweep; docs/sweeps.md describes them. Many processes may share one.
 class SweepFolder {
  public:
-  static constexpr int format = 1;
+  static constexpr int format = 2;
 
   explicit SweepFolder(std::filesystem::path path) : path_(std::move(path)) {}
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] std::filesystem::path journals() const { return path_ / "journal"; }
   [[nodiscard]] std::filesystem::path results() const { return path_ / "results.csv"; }
+
+  /// The study of `settings` as this folder would hold it. @throws InputError
+  [[nodiscard]] Study study_of(Settings settings) const;
 
   /// Writes nothing. @throws InputError if the folder holds another study, or files that a sweep
   /// would overwrite.
@@ -36,7 +39,8 @@ class SweepFolder {
  private:
   [[nodiscard]] std::filesystem::path manifest() const { return path_ / "sweep.json"; }
   [[nodiscard]] std::filesystem::path case_file() const { return path_ / "case.toml"; }
-  void check_format() const;
+  /// @throws InputError unless this version reads it.
+  [[nodiscard]] int stored_format() const;
 
   std::filesystem::path path_;
 };

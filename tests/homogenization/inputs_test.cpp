@@ -83,6 +83,10 @@ class Inputs : public testing::Test {
                        {"order", "3"},
                        {"contact_terms", "1"},
                        {"estimate_error", ""},
+                       {"bounds", "upper"},
+                       {"refine", "2"},
+                       {"direction", "y"},
+                       {"periods", "1,0;0,3"},
                        {"phases.98", "7"}};
 
   /// Whether every cell refuses the change, or one that takes it shows it.

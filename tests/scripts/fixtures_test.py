@@ -75,6 +75,10 @@ class Format1(unittest.TestCase):
     def test_an_image_sweep_goes_on_as_its_release_would_have(self):
         for row, k in zip(self.resumed("image"), [0.5991556673, 0.6907374452, 0.7419742270, 0.7763349566]):
             self.assertAlmostEqual(float(row["k"]), k, 9)
+            self.assertEqual(row["bounds"], "upper")
+        with self.assertRaises(subprocess.CalledProcessError) as refusal:
+            program("sweep", STORED / "image-study.toml", "--bounds", "both", "--dry-run", "--output", STORED / "image-sweep")
+        self.assertIn("upper bounds alone", refusal.exception.stderr)
 
 
 unittest.main()

@@ -1,92 +1,106 @@
 #include <fmt/core.h>
 
+#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 
-#include "fem/unstructured/mesh_field.hpp"
-#include "fem/unstructured/mesh_solver.hpp"
-#include "fem/voxels/voxel_field.hpp"
-#include "fem/voxels/voxel_solver.hpp"
-#include "homogenization/methods/sample/grid_error.hpp"
+#include "fem/numerics/spectrum.hpp"
+#include "homogenization/methods/sample/porous_factors.hpp"
 #include "homogenization/methods/sample/sample_methods.hpp"
-#include "homogenization/methods/sample/sample_result.hpp"
-#include "homogenization/sample/sample_file.hpp"
+#include "homogenization/methods/sample/sample_solver.hpp"
 
 namespace homogenization {
 namespace {
 
-using Image = LoadedSample::Image;
+constexpr double wide_error = 0.05;
 
-/// A third level shows the rate of convergence, and is taken if it has at most so many unknowns.
-constexpr double cheap_voxels = 2e7;
-
-fem::Boundary boundary_of(const Sample& sample) {
-  return sample.is_periodic ? fem::Boundary::periodic : fem::Boundary::insulated;
-}
-
-int degree_of(const Problem& problem, const fem::Mesh& mesh) {
-  return problem.order.value_or(mesh.blocks[0].order);
-}
-
-/// From the grid's axes to those of space.
-Eigen::Matrix3d turn_of(const Image& image) {
-  Eigen::Matrix3d turn = Eigen::Matrix3d::Zero();
-  for (int axis = 0; axis < 3; ++axis) turn(image.in_space[axis], axis) = 1;
-  return turn;
-}
-
-fem::Conductivities in_grid_axes(fem::Conductivities phases, const Image& image) {
-  for (Eigen::Matrix3d& k : phases) k = (turn_of(image).transpose() * k * turn_of(image)).eval();
-  return phases;
-}
-
-/// On the given grid, and on finer ones if an estimate is asked for.
-std::vector<fem::SampleSolution> solve_image(const Problem& problem, const OpenSample& open,
-                                             const Image& image) {
-  const std::array loaded{true, open.loaded->dimension == 3, true};
-  const double growth = 1 << open.loaded->dimension;
-  int levels = 1;
-  if (problem.sample().estimate_error) {
-    check_memory(growth * image.grid.bytes_to_solve(), problem.sample(), "--estimate-error");
-    levels = growth * growth * image.grid.voxel_count() <= cheap_voxels ? 3 : 2;
+/// The geometric mean G (G^-1 L G^-T)^(1/2) G^T, with U = G G^T. It lies between the two, has the
+/// least worst relative error, and keeps Keller's reciprocity.
+Eigen::Matrix3d between(const Eigen::Matrix3d& lower, const Eigen::Matrix3d& upper) {
+  Eigen::Matrix3d mean = (lower + upper) / 2;
+  Eigen::Matrix3d definite = upper;
+  for (double& entry : definite.diagonal()) entry = entry == 0 ? 1 : entry;
+  if (const Eigen::LLT<Eigen::Matrix3d> factors(definite); factors.info() == Eigen::Success) {
+    const Eigen::Matrix3d g = factors.matrixL();
+    const Eigen::Matrix3d inverse = factors.matrixL().solve(Eigen::Matrix3d::Identity());
+    const auto root = [](double ratio) { return std::sqrt(std::clamp(ratio, 0.0, 1.0)); };
+    mean = g * fem::spectrum_of(inverse * lower * inverse.transpose()).apply(root) * g.transpose();
   }
-  std::vector<fem::SampleSolution> solutions;
-  std::optional<fem::VoxelGrid> finer;
-  for (int level = 0; level < levels; ++level) {
-    if (level > 0) finer = refined(finer ? *finer : image.grid, loaded);
-    auto& solution = solutions.emplace_back(solve_voxels(
-        finer ? *finer : image.grid, in_grid_axes(open.phases, image), loaded, problem.tolerance));
-    solution.tensor = (turn_of(image) * solution.tensor * turn_of(image).transpose()).eval();
-  }
-  return solutions;
+  mean = (mean + mean.transpose()).eval() / 2;
+  mean.diagonal() = mean.diagonal().cwiseMax(lower.diagonal()).cwiseMin(upper.diagonal());
+  return (upper.array() == 0 && lower.array() == 0).select(0, mean);
 }
 
-std::vector<fem::SampleSolution> solve_mesh(const Problem& problem, const OpenSample& open,
-                                            const fem::Mesh& mesh) try {
-  const Sample& sample = problem.sample();
-  const int degree = degree_of(problem, mesh);
-  if (sample.estimate_error && degree == 3)
-    throw InputError("--estimate-error needs a higher degree than --order, whose limit is 3");
-  const bool is_small = mesh.nodes.size() < 20000;
-  const int highest = !sample.estimate_error ? degree : (is_small ? 3 : degree + 1);
-  std::vector<fem::SampleSolution> solutions;
-  for (int p = degree; p <= highest; ++p) {
-    solutions.push_back(
-        fem::solve_mesh(mesh, open.phases, boundary_of(sample), p, problem.tolerance,
-                        sample.on_all_ranks ? fem::Communicator::world() : fem::Communicator()));
-  }
-  return solutions;
-} catch (const fem::BadMesh& error) {
-  throw file_error(problem.sample().path, error.what());
+/// Of the solved entries of the diagonal; as differences, so that equal ones give their value
+/// exactly.
+double mean_of(const Eigen::Matrix3d& k, const SamplePlan& plan) {
+  const auto first = std::ranges::find(plan.axes, true) - plan.axes.begin();
+  double excess = 0;
+  for (int axis = 0; axis < 3; ++axis)
+    excess += plan.axes[axis] ? k(axis, axis) - k(first, first) : 0;
+  return k(first, first) + excess / static_cast<double>(std::ranges::count(plan.axes, true));
 }
 
-/// All phases alike, filling the box: k is theirs, to the last digit.
-bool is_uniform(const OpenSample& open, const Sample& sample) {
-  double filled = 0;
-  for (const auto& phase : open.loaded->phases) filled += phase.fraction;
-  return filled > 1 - 1e-12 && (sample.is_periodic || open.phases[0].isDiagonal(0)) &&
-         std::ranges::all_of(open.phases,
-                             [&](const Eigen::Matrix3d& k) { return k == open.phases[0]; });
+/// The largest relative distance of a diagonal entry of `k` from that of `other`, either way.
+double largest_change(const Eigen::Matrix3d& k, const Eigen::Matrix3d& other) {
+  double largest = 0;
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto [least, most] = std::minmax(k(axis, axis), other(axis, axis));
+    if (least != most) largest = std::max(largest, (most - least) / least);
+  }
+  return largest;
+}
+
+/// If all phases are alike and the solve finds their value to round-off, that value itself.
+Eigen::Matrix3d best_tensor(const fem::SampleSolution& solution, const OpenSample& open,
+                            const SamplePlan& plan) {
+  const Eigen::Matrix3d best =
+      plan.with_lower ? between(solution.lower, solution.upper) : solution.upper;
+  const Eigen::Vector3d solved(plan.axes[0] ? 1 : 0, plan.axes[1] ? 1 : 0, plan.axes[2] ? 1 : 0);
+  const Eigen::Matrix3d own = solved.asDiagonal() * open.phases[0] * solved.asDiagonal();
+  const bool are_alike = std::ranges::count(open.phases, open.phases[0]) == std::ssize(open.phases);
+  return are_alike && (own - best).norm() <= 5e-14 * own.norm() ? own : best;
+}
+
+/// For --estimate-error: at the next degree on a mesh, or else with each edge halved.
+Eigen::Matrix3d finer_tensor(const Problem& problem, const OpenSample& open, SamplePlan plan) {
+  if (problem.sample().is_mesh && plan.degree < 3) {
+    ++plan.degree;
+  } else {
+    plan.refine *= 2;
+  }
+  return best_tensor(solve_sample(problem, open, plan), open, plan);
+}
+
+void add_bounds(const Problem& problem, const SamplePlan& plan, const fem::SampleSolution& solution,
+                const Eigen::Matrix3d& k, OpenSample& open) {
+  Result& result = open.result;
+  result.upper = mean_of(solution.upper, plan);
+  result.tensor_upper = open.rows_of(solution.upper, plan.axes);
+  if (!plan.with_lower && !problem.sample().estimate_error) return;
+  const Eigen::Matrix3d lower =
+      plan.with_lower
+          ? solution.lower
+          : solve_sample(problem, open, {plan.axes, true, plan.refine, plan.degree}).lower;
+  result.lower = mean_of(lower, plan);
+  result.tensor_lower = open.rows_of(lower, plan.axes);
+  result.error_estimate = std::max(largest_change(k, lower), largest_change(k, solution.upper));
+  result.error_kind = ErrorKind::bound;
+  if (*result.error_estimate > wide_error)
+    result.warnings.push_back("the bounds are far apart, because " + advice_on_width(open, plan));
+}
+
+void add_warnings(const Problem& problem, Result& result) {
+  if (!*result.converged) {
+    result.warnings.push_back(fmt::format(
+        "tolerance {} not reached: round-off or the limit on iterations stopped the solver",
+        problem.tolerance));
+  }
+  for (std::size_t axis = 0; axis < result.tensor.size(); ++axis) {
+    if (result.tensor[axis][axis] != 0) continue;
+    result.warnings.push_back(
+        fmt::format("no conducting path percolates along {}, so k is 0 there", "xyz"[axis]));
+  }
 }
 
 }  // namespace
@@ -94,63 +108,41 @@ bool is_uniform(const OpenSample& open, const Sample& sample) {
 Result sample_fem(const Problem& problem) {
   const Sample& sample = problem.sample();
   OpenSample open(sample);
-  const auto* mesh = std::get_if<fem::Mesh>(&open.loaded->geometry);
-  const auto levels = mesh != nullptr
-                          ? solve_mesh(problem, open, *mesh)
-                          : solve_image(problem, open, std::get<Image>(open.loaded->geometry));
-  const fem::SampleSolution& solution = levels[0];
-  const bool uniform = is_uniform(open, sample);
-  open.set_tensor(uniform ? open.phases[0] : solution.tensor);
+  const SamplePlan plan = plan_of(problem, open);
+  const fem::SampleSolution solution = solve_sample(problem, open, plan);
+  const Eigen::Matrix3d k = best_tensor(solution, open, plan);
 
   Result& result = open.result;
-  result.solver_error = uniform ? 0 : solution.solver_error;
-  result.converged = *result.solver_error <= problem.tolerance;
-  result.details = {{"degree", mesh != nullptr ? degree_of(problem, *mesh) : 1},
+  result.k = mean_of(k, plan);
+  result.tensor = open.rows_of(k, plan.axes);
+  result.solver_error = solution.solver_error;
+  result.converged = solution.converged;
+  result.details = {{"degree", plan.degree},
                     {"unknowns", static_cast<double>(solution.unknowns)},
                     {"iterations", solution.iterations}};
-  if (levels.size() > 1) {
-    result.error_estimate = uniform ? 0 : grid_error(levels, open.loaded->dimension);
-    result.details.push_back({"k_refined", levels.back().tensor.trace() / open.loaded->dimension});
-    if (std::isinf(*result.error_estimate)) {
-      result.warnings.emplace_back(
-          "refining the grid does not settle k; good conductors probably meet at edges or corners "
-          "only");
-    }
+  if (plan.with_lower && !sample.has_tolerance)
+    result.details.push_back({"stopped_at", std::string("1% of the width")});
+  const auto* mesh = std::get_if<LoadedSample::Mesh>(&open.loaded->geometry);
+  if (mesh == nullptr || mesh->cell.unmatched.empty()) add_bounds(problem, plan, solution, k, open);
+  if (sample.estimate_error) {
+    const Eigen::Matrix3d finer = finer_tensor(problem, open, plan);
+    result.details.push_back({"k_refined", mean_of(finer, plan)});
+    // Without bounds: as if each such step left 2/3 of the error, and half as much again.
+    if (!result.error_estimate)
+      result.error_estimate = 4.5 * largest_change(k, finer) + solution.solver_error;
   }
-  if (!*result.converged) {
-    result.warnings.push_back(fmt::format(
-        "tolerance {} not reached: round-off or the limit on iterations stopped the solver",
-        problem.tolerance));
-  }
-  for (int axis = 0; axis < open.loaded->dimension; ++axis) {
-    if (result.tensor[axis][axis] == 0) {
-      result.warnings.push_back(
-          fmt::format("no conducting path percolates along {}, so k is 0 there", "xyz"[axis]));
-    }
-  }
+  result.porous = porous_factors(open);
+  add_warnings(problem, result);
+  if (sample.progress) sample.progress("");
   return result;
 }
 
 FieldOutcome write_sample_field(const Problem& problem, const Result& result, std::ostream& out) {
   int axis = 0;
-  while (axis < std::ssize(result.tensor) && result.tensor[axis][axis] == 0) ++axis;
+  while (axis < std::ssize(result.tensor) && !(result.tensor[axis][axis] > 0)) ++axis;
   if (axis == std::ssize(result.tensor)) return {false, "no heat flows through this cell"};
-  Sample sample = problem.sample();
-  sample.on_all_ranks = false;
-  const OpenSample open(sample);
-  if (const auto* mesh = std::get_if<fem::Mesh>(&open.loaded->geometry)) {
-    write_vtu(
-        fem::mesh_field(*mesh, open.phases, boundary_of(sample), degree_of(problem, *mesh), axis),
-        out);
-  } else {
-    const auto& image = std::get<Image>(open.loaded->geometry);
-    check_memory(5 * image.grid.bytes_to_solve(), sample, "--field");
-    write_vtu(fem::voxel_field(image.grid, in_grid_axes(open.phases, image), image.in_space, axis),
-              out);
-  }
-  return {true, axis == 0 ? ""
-                          : fmt::format("k is 0 along x, so the field is for a gradient along {}",
-                                        "xyz"[axis])};
+  write_sample_vtu(problem, axis, out);
+  return {true, axis == 0 ? "" : fmt::format("the field is for a gradient along {}", "xyz"[axis])};
 }
 
 }  // namespace homogenization

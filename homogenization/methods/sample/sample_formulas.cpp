@@ -11,7 +11,7 @@ namespace {
 
 using asymptotics::MixturePhase;
 
-/// With what a mesh leaves empty as one more phase.
+/// With what a mesh leaves empty or cracked, as one more phase.
 std::vector<MixturePhase> mixture_of(const OpenSample& open) {
   std::vector<MixturePhase> mixture;
   double empty = 1;
@@ -19,7 +19,7 @@ std::vector<MixturePhase> mixture_of(const OpenSample& open) {
     mixture.push_back({open.loaded->phases[p].fraction, open.phases[p](0, 0)});
     empty -= mixture.back().fraction;
   }
-  if (empty > 1e-9) mixture.push_back({empty, 0});
+  if (empty > 1e-9 || open.loaded->has_cracks) mixture.push_back({std::max(empty, 1e-300), 0});
   return mixture;
 }
 
@@ -50,14 +50,16 @@ Result sample_wiener(const Problem& problem) {
     if (!has_void) mean_inverse += mixture[p].fraction * open.phases[p].inverse();
   }
   // Between sealed sides, the flux of an oblique tensor cannot turn aside.
-  const Eigen::Vector3d harmonic = problem.sample().is_periodic
-                                       ? Eigen::Vector3d(mean_inverse.inverse().eval().diagonal())
-                                       : Eigen::Vector3d(mean_inverse.diagonal().cwiseInverse());
+  Eigen::Matrix3d harmonic = mean_inverse.inverse();
+  if (!problem.sample().is_periodic) {
+    harmonic = mean_inverse.diagonal().cwiseInverse().asDiagonal();
+    mean = mean.diagonal().eval().asDiagonal();
+  }
+  if (has_void) harmonic.setZero();
+  open.result.tensor_lower = open.rows_of(harmonic, {true, true, true});
+  open.result.tensor_upper = open.rows_of(mean, {true, true, true});
   const int d = open.loaded->dimension;
-  const auto mean_of = [&](const Eigen::Vector3d& k) {
-    return (k[0] + k[1] + (d == 3 ? k[2] : 0)) / d;
-  };
-  return with_bounds(open, has_void ? 0 : mean_of(harmonic), mean_of(mean.diagonal()));
+  return with_bounds(open, harmonic.diagonal().head(d).mean(), mean.diagonal().head(d).mean());
 }
 
 Result sample_hashin_shtrikman(const Problem& problem) {

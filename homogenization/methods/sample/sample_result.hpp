@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <cmath>
+
 #include "homogenization/methods/result.hpp"
 #include "homogenization/sample/phase_conductivities.hpp"
 
@@ -15,12 +18,14 @@ struct OpenSample {
       result.fractions.push_back({phase.labels[0], phase.fraction});
   }
 
-  void set_tensor(const Eigen::Matrix3d& k) {
+  /// Its rows, with NaN for the axes that were not solved.
+  [[nodiscard]] std::vector<std::vector<double>> rows_of(const Eigen::Matrix3d& k,
+                                                         std::array<bool, 3> solved) const {
     const int d = loaded->dimension;
-    result.tensor.assign(d, std::vector<double>(d));
-    for (int i = 0; i < d * d; ++i) result.tensor[i / d][i % d] = k(i / d, i % d);
-    // As a difference, so that equal entries give their own value exactly.
-    result.k = k(0, 0) + (k(1, 1) - k(0, 0) + (d == 3 ? k(2, 2) - k(0, 0) : 0)) / d;
+    std::vector<std::vector<double>> rows(d, std::vector<double>(d));
+    for (int i = 0; i < d * d; ++i)
+      rows[i / d][i % d] = solved[i / d] && solved[i % d] ? k(i / d, i % d) : NAN;
+    return rows;
   }
 
   std::shared_ptr<const LoadedSample> loaded;

@@ -1,11 +1,11 @@
-#include "fem/voxels/voxel_problem.hpp"
+#include "fem/voxels/fourier_problem.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 namespace fem {
 
-VoxelProblem::VoxelProblem(const VoxelGrid& grid, const Conductivities& phases)
+FourierProblem::FourierProblem(const VoxelGrid& grid, const Conductivities& phases)
     : grid_(grid), stiffness_(grid, phases), w_(grid.zero_vector()), r_(w_), p_(w_), work_(w_) {
   // Only the medium's anisotropy matters to conjugate gradients, not its level.
   for (const Eigen::Matrix3d& k : phases) {
@@ -20,7 +20,7 @@ VoxelProblem::VoxelProblem(const VoxelGrid& grid, const Conductivities& phases)
   least_ratio_ = principal_range(relative).first;
 }
 
-IterationResult VoxelProblem::solve(int axis, double tolerance) {
+IterationResult FourierProblem::solve(int axis, IterationLimits limits) {
   axis_ = axis;
   w_.setZero();
   if (std::isinf(least_ratio_)) return {0, 0, 0};
@@ -31,18 +31,19 @@ IterationResult VoxelProblem::solve(int axis, double tolerance) {
   // Without voids the least eigenvalue is that of the worst conductor. With them it depends on the
   // narrowest neck, and is taken as that of one voxel between two halves of the image.
   const auto longest = static_cast<double>(std::ranges::max(grid_.size));
-  const double least_eigenvalue = 0.99 * least_ratio_ / (has_void_ ? longest * longest : 1);
+  limits.eigenvalue_is_proved = !has_void_;
+  limits.least_eigenvalue = 0.99 * least_ratio_ / (has_void_ ? longest * longest : 1);
 
   // Any path that conducts at all does better than a hundredth of a chain through every voxel.
   const double length = static_cast<double>(grid_.size[axis]) * grid_.spacing[axis];
   const double weakest =
       least_ratio_ *
       (reference_.array() / Eigen::Array3d(grid_.spacing.data()).square()).minCoeff();
-  const double floor = has_void_ ? 0.01 * weakest * std::pow(length / grid_.voxel_count(), 2) : 0;
-  return conjugate_gradients(*this, {tolerance, least_eigenvalue, !has_void_, floor});
+  limits.floor = has_void_ ? 0.01 * weakest * std::pow(length / grid_.voxel_count(), 2) : 0;
+  return conjugate_gradients(*this, limits);
 }
 
-void VoxelProblem::clear_electrodes(Matrix& forces) const {
+void FourierProblem::clear_electrodes(Matrix& forces) const {
   if (grid_.boundary == Boundary::periodic) return;
   for (Index z = 0; z < grid_.own_planes(); ++z) {
     auto plane = forces.col(z).head(grid_.plane_size()).reshaped(grid_.nodes(0), grid_.nodes(1));
@@ -54,28 +55,28 @@ void VoxelProblem::clear_electrodes(Matrix& forces) const {
   }
 }
 
-double VoxelProblem::recompute_residual() {
-  const VoxelOperator::Means means = stiffness_.apply(w_, Eigen::Vector3d::Unit(axis_), r_);
+double FourierProblem::recompute_residual() {
+  const VoxelMeans means = stiffness_.apply(w_, Eigen::Vector3d::Unit(axis_), r_);
   r_ *= -1;
   clear_electrodes(r_);
   flux_ = means.flux;
   return means.energy;
 }
 
-QuadraticEnergy::Products VoxelProblem::precondition() {
+QuadraticEnergy::Products FourierProblem::precondition() {
   medium_->solve(r_, work_);
   clear_electrodes(work_);
   return {dot(r_, work_)};
 }
 
-double VoxelProblem::update_direction(double beta) {
+double FourierProblem::update_direction(double beta) {
   p_ = work_ + beta * p_;
   stiffness_.apply(p_, Eigen::Vector3d::Zero(), work_);
   clear_electrodes(work_);
   return dot(p_, work_);
 }
 
-void VoxelProblem::step(double length) {
+void FourierProblem::step(double length) {
   w_ += length * p_;
   r_ -= length * work_;
 }

@@ -8,13 +8,14 @@
 
 namespace fem {
 
-/// The cell problem of an image, for one direction after another.
-class VoxelProblem final : public QuadraticEnergy {
+/// The temperature problem of an image as FFT solvers pose it: with one value at every node, and
+/// preconditioned by a uniform medium. That is the fastest way for moderate contrasts.
+class FourierProblem final : public QuadraticEnergy {
  public:
-  VoxelProblem(const VoxelGrid& grid, const Conductivities& phases);
+  FourierProblem(const VoxelGrid& grid, const Conductivities& phases);
 
   /// For a mean gradient of 1 along `axis`.
-  IterationResult solve(int axis, double tolerance);
+  IterationResult solve(int axis, IterationLimits limits);
 
   [[nodiscard]] const Matrix& fluctuation() const { return w_; }
   [[nodiscard]] const Matrix& residual() const { return r_; }

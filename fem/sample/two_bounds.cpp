@@ -1,0 +1,114 @@
+#include "fem/sample/two_bounds.hpp"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+#include <cmath>
+
+#include "fem/numerics/enclosure.hpp"
+
+namespace fem {
+namespace {
+
+constexpr double least_tolerance = 1e-13;
+constexpr double sum_round_off = 5e-14;
+
+struct AxisFields {
+  TrialField temperature;
+  TrialField flux;
+  double error = 0;
+  bool converged = false;
+  int iterations = 0;
+};
+
+/// Iterates in rounds, since what is needed depends on the width of the bounds.
+AxisFields solve_axis(CellProblems& problems, int axis, const SampleRequest& request) {
+  constexpr int max_rounds = 6;
+  constexpr double share = 0.01;     // Of the width, which more iterations may still gain.
+  constexpr double coupling = 0.05;  // Measured: the move is under a fifth of sqrt(e width).
+  AxisFields fields;
+  double width = 0.1;
+  const auto solve = [&](bool is_flux, bool is_indirect, double wanted) {
+    IterationLimits limits{
+        .tolerance = is_indirect ? wanted * std::min(1.0, wanted / (coupling * width)) : wanted,
+        .least_eigenvalue = 0.03};
+    if (request.progress) {
+      limits.observe = [&](int iteration, double error) {
+        request.progress(axis, is_flux, fields.iterations + iteration, error);
+      };
+    }
+    TrialField field = is_flux ? problems.flux(axis, limits) : problems.temperature(axis, limits);
+    fields.iterations += field.iteration.iterations;
+    // Below round-off the error is not measured, but it is known whether the iteration got there.
+    if (field.iteration.is_met)
+      field.iteration.error = std::min(field.iteration.error, limits.tolerance);
+    return field;
+  };
+  const auto move_of = [&](const TrialField& field, bool is_indirect) {
+    const double error = field.iteration.error;
+    return std::max(error, is_indirect ? std::sqrt(error * coupling * width) : 0);
+  };
+  double wanted = std::max(least_tolerance, request.tolerance.value_or(share * width / 2));
+  for (int round = 0; round < max_rounds; ++round) {
+    const bool both = request.with_lower;
+    fields.temperature = solve(false, both && problems.temperature_is_indirect, wanted);
+    if (both) {
+      fields.flux = solve(true, problems.flux_is_indirect, wanted);
+      const double lower = std::pow(fields.flux.mean[axis], 2) / fields.flux.energies[axis];
+      width = std::clamp(1 - lower / fields.temperature.energies[axis], least_tolerance, 1.0);
+    }
+    fields.error = std::max(move_of(fields.temperature, both && problems.temperature_is_indirect),
+                            both ? move_of(fields.flux, problems.flux_is_indirect) : 0);
+    const double needed = request.tolerance.value_or(std::max(least_tolerance, share * width / 2));
+    fields.converged = fields.error <= needed * (1 + 1e-9);
+    const bool is_stuck =
+        !fields.temperature.iteration.is_met || (both && !fields.flux.iteration.is_met);
+    if (fields.converged || is_stuck || needed < least_tolerance) break;
+    // If the iteration's error was most of the width, the width will shrink again.
+    const bool is_mostly_iteration = !request.tolerance && fields.error > width / 10;
+    wanted = std::max(least_tolerance, needed * (is_mostly_iteration ? 1e-3 : 0.7));
+  }
+  // Round-off may end the iteration on bounds that have all but closed.
+  if (!request.tolerance && fields.error < 1e-6) fields.converged = true;
+  return fields;
+}
+
+}  // namespace
+
+SampleSolution solve_for_bounds(CellProblems& problems, Boundary boundary,
+                                const SampleRequest& request) {
+  SampleSolution solution;
+  Eigen::Matrix3d energies = Eigen::Matrix3d::Identity();
+  Eigen::Matrix3d means = Eigen::Matrix3d::Zero();
+  Eigen::Vector3d solved = Eigen::Vector3d::Zero();
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!request.axes[axis] || !problems.percolates(axis)) continue;
+    const auto [temperature, flux, error, converged, iterations] =
+        solve_axis(problems, axis, request);
+    solution.solver_error = std::max(solution.solver_error, error);
+    solution.converged = solution.converged && converged;
+    solution.iterations += iterations;
+    solved[axis] = 1;
+    const auto enter = [&](const TrialField& field, Eigen::Matrix3d& matrix) {
+      for (int other = 0; other <= axis; ++other)
+        matrix(axis, other) = matrix(other, axis) = field.energies[other];
+      // An error in each mutual energy too is covered by three times as much on the diagonal.
+      const double margin = request.with_lower ? sum_round_off + field.uncertainty : 0;
+      matrix(axis, axis) *= 1 + (boundary == Boundary::periodic ? 3 : 1) * margin;
+    };
+    enter(temperature, solution.upper);
+    if (!request.with_lower) continue;
+    enter(flux, energies);
+    means.col(axis) = flux.mean;
+  }
+  if (boundary == Boundary::insulated) means = means.diagonal().eval().asDiagonal();
+  const Eigen::Matrix3d root =
+      energies.llt().matrixL().solve(means.transpose() * solved.asDiagonal());
+  solution.lower = root.transpose() * root;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (!std::isfinite(solution.lower(axis, axis))) solution.lower.setZero();
+    (void)enclosure(solution.lower(axis, axis), solution.upper(axis, axis), 0);
+  }
+  return solution;
+}
+
+}  // namespace fem

@@ -1,0 +1,193 @@
+#include "homogenization/methods/sample/sample_solver.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <optional>
+
+#include "fem/unstructured/mesh_field.hpp"
+#include "fem/unstructured/mesh_refinement.hpp"
+#include "fem/unstructured/mesh_solver.hpp"
+#include "fem/voxels/voxel_features.hpp"
+#include "fem/voxels/voxel_field.hpp"
+#include "fem/voxels/voxel_solver.hpp"
+#include "homogenization/sample/sample_file.hpp"
+
+namespace homogenization {
+namespace {
+
+using Image = LoadedSample::Image;
+using Mesh = LoadedSample::Mesh;
+
+/// From the grid's axes to those of space.
+Eigen::Matrix3d turn_of(const Image& image) {
+  Eigen::Matrix3d turn = Eigen::Matrix3d::Zero();
+  for (int axis = 0; axis < 3; ++axis) turn(image.in_space[axis], axis) = 1;
+  return turn;
+}
+
+fem::Conductivities in_grid_axes(fem::Conductivities phases, const Image& image) {
+  for (Eigen::Matrix3d& k : phases) k = (turn_of(image).transpose() * k * turn_of(image)).eval();
+  return phases;
+}
+
+/// Measured peaks, on each rank.
+double bytes_needed(const Sample& sample, const OpenSample& open, const SamplePlan& plan) {
+  const double growth = std::pow(plan.refine, open.loaded->dimension);
+  if (const auto* mesh = std::get_if<Mesh>(&open.loaded->geometry)) {
+    const double ranks = sample.on_all_ranks ? fem::Communicator::world().size() : 1;
+    return growth * mesh->cell.faces.count() * (500 + 300 * plan.degree * plan.degree / ranks);
+  }
+  double conducting = 0;
+  for (std::size_t p = 0; p < open.phases.size(); ++p)
+    conducting += open.phases[p].trace() > 0 ? open.loaded->phases[p].fraction : 0;
+  const double per_voxel = plan.with_lower ? 14 + conducting * (sample.is_periodic ? 150 : 90) : 44;
+  return growth * per_voxel * std::get<Image>(open.loaded->geometry).grid.own_voxels();
+}
+
+/// Calls use(geometry) with the geometry as the plan refines it.
+template <typename Use>
+auto with_refined(const Image& image, const SamplePlan& plan, const Use& use) {
+  return plan.refine == 1 ? use(image.grid) : use(refined(image.grid, plan.refine));
+}
+
+template <typename Use>
+auto with_refined(const Mesh& given, const SamplePlan& plan, const Use& use) {
+  if (plan.refine == 1) return use(given.mesh, given.cell);
+  fem::Mesh mesh = refined(given.mesh, plan.refine);
+  if (!given.cell.is_box) mesh.periods = given.cell.periods;
+  return use(mesh, fem::MeshCell(mesh, given.cell.boundary));
+}
+
+std::array<bool, 3> loadable_axes(const Sample& sample, OpenSample& open) {
+  const int d = open.loaded->dimension;
+  const auto* mesh = std::get_if<Mesh>(&open.loaded->geometry);
+  if (d == 2 && sample.direction.ends_with('z'))
+    throw file_error(sample.path, "it has two dimensions, so --direction cannot have z");
+  std::array<bool, 3> axes{};
+  std::string faceless;
+  for (int axis = 0; axis < d; ++axis) {
+    if (!sample.direction.empty() && sample.direction.find("xyz"[axis]) == std::string::npos)
+      continue;
+    axes[axis] = mesh == nullptr || mesh->cell.is_loadable[axis];
+    if (!axes[axis]) faceless += "xyz"[axis];
+  }
+  if (faceless.empty()) return axes;
+  const std::string fault =
+      fmt::format("it has no pair of flat faces across {}", fmt::join(faceless, " or "));
+  if (!sample.direction.empty() || axes == std::array<bool, 3>{}) {
+    throw file_error(
+        sample.path,
+        fault + (sample.is_periodic ? ", and no periods were found; if it repeats, give --periods"
+                                    : ", where electrodes could lie"));
+  }
+  double filled = 0;
+  for (const auto& phase : open.loaded->phases) filled += phase.fraction;
+  open.result.warnings.push_back(
+      fmt::format("the mesh: {}, so k has no value there. The other values are for the whole "
+                  "cross-section of its "
+                  "box; for that of a plug without pores, divide by {:.6g}",
+                  fault, filled));
+  return axes;
+}
+
+}  // namespace
+
+SamplePlan plan_of(const Problem& problem, OpenSample& open) {
+  const Sample& sample = problem.sample();
+  SamplePlan plan{loadable_axes(sample, open), sample.wants_lower, sample.refine, 1};
+  const auto* mesh = std::get_if<Mesh>(&open.loaded->geometry);
+  if (mesh == nullptr) return plan;
+  plan.degree = problem.order.value_or(mesh->mesh.blocks[0].order);
+  if (mesh->cell.unmatched.empty()) return plan;
+  plan.with_lower = false;
+  open.result.warnings.emplace_back(
+      "opposite faces are not meshed alike, so they are joined weakly, and k has no bounds. For "
+      "bounds, "
+      "mesh them alike (in Gmsh: Periodic Surface); for an estimate of the error, give "
+      "--estimate-error");
+  return plan;
+}
+
+fem::SampleSolution solve_sample(const Problem& problem, const OpenSample& open,
+                                 const SamplePlan& plan) try {
+  const Sample& sample = problem.sample();
+  check_memory(bytes_needed(sample, open, plan), sample,
+               fmt::format("{} at --refine {}", plan.with_lower ? "two bounds" : "--bounds upper",
+                           plan.refine));
+  const auto* image = std::get_if<Image>(&open.loaded->geometry);
+  const std::array<int, 3> in_space = image != nullptr ? image->in_space : std::array{0, 1, 2};
+  fem::SampleRequest request{
+      {plan.axes[in_space[0]], plan.axes[in_space[1]], plan.axes[in_space[2]]}, plan.with_lower};
+  if (sample.has_tolerance || !plan.with_lower) request.tolerance = problem.tolerance;
+  if (sample.progress) {
+    request.progress = [&](int axis, bool is_flux, int iteration, double error) {
+      sample.progress(fmt::format("along {}, {} bound: iteration {}, its error about {:.0e}",
+                                  "xyz"[in_space[axis]], is_flux ? "lower" : "upper", iteration,
+                                  error));
+    };
+  }
+  if (image == nullptr) {
+    return with_refined(std::get<Mesh>(open.loaded->geometry), plan,
+                        [&](const fem::Mesh& mesh, const fem::MeshCell& cell) {
+                          if (plan.with_lower && !cell.unmatched.empty())
+                            throw fem::BadMesh("its faces are too uneven to be refined so far");
+                          return fem::solve_mesh(mesh, cell, open.phases, plan.degree, request,
+                                                 sample.on_all_ranks ? fem::Communicator::world()
+                                                                     : fem::Communicator());
+                        });
+  }
+  fem::SampleSolution solution = with_refined(*image, plan, [&](const fem::VoxelGrid& grid) {
+    return solve_voxels(grid, in_grid_axes(open.phases, *image), request);
+  });
+  for (Eigen::Matrix3d* k : {&solution.lower, &solution.upper})
+    *k = (turn_of(*image) * *k * turn_of(*image).transpose()).eval();
+  return solution;
+} catch (const fem::BadMesh& error) {
+  throw file_error(problem.sample().path, error.what());
+}
+
+void write_sample_vtu(const Problem& problem, int axis, std::ostream& out) {
+  Sample sample = problem.sample();
+  sample.on_all_ranks = false;
+  OpenSample open(sample);
+  SamplePlan plan = plan_of(problem, open);
+  plan.with_lower = true;
+  check_memory(2 * bytes_needed(sample, open, plan), sample, "--field");
+  if (const auto* image = std::get_if<Image>(&open.loaded->geometry)) {
+    return with_refined(*image, plan, [&](const fem::VoxelGrid& grid) {
+      write_vtu(fem::voxel_field(grid, in_grid_axes(open.phases, *image), image->in_space, axis),
+                out);
+    });
+  }
+  with_refined(std::get<Mesh>(open.loaded->geometry), plan,
+               [&](const fem::Mesh& mesh, const fem::MeshCell& cell) {
+                 write_vtu(fem::mesh_field(mesh, cell, open.phases, plan.degree, axis), out);
+               });
+}
+
+std::string advice_on_width(const OpenSample& open, const SamplePlan& plan) {
+  double contacts = 0;
+  std::string thin = "the elements are too coarse for the field at sharp edges and in narrow gaps";
+  if (const auto* image = std::get_if<Image>(&open.loaded->geometry)) {
+    const fem::VoxelFeatures features = features_of(image->grid, open.phases);
+    contacts = features.corner_contacts;
+    thin = fmt::format(
+        "features are thin or jagged: {:.0f}% of the voxels that conduct well lie at a surface",
+        100 * features.surface_share);
+  } else {
+    const auto& [mesh, cell] = std::get<Mesh>(open.loaded->geometry);
+    contacts = corner_contacts(mesh, cell, open.phases);
+  }
+  const std::string finer = fmt::format("--refine {} narrows them, at {} times the cost",
+                                        2 * plan.refine, 1 << open.loaded->dimension);
+  if (contacts == 0) return fmt::format("{}. {}", thin, finer);
+  return fmt::format(
+      "there are {} corner contacts, where good conductors meet without a common face, and {}. {}, "
+      "but at such "
+      "contacts only slowly: decide whether they are open or closed, or give 0 to a phase that "
+      "hardly conducts",
+      contacts, thin, finer);
+}
+
+}  // namespace homogenization

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <array>
+
+#include "homogenization/methods/sample/sample_result.hpp"
+#include "homogenization/problem/problem.hpp"
+
+namespace homogenization {
+
+/// What one solve of a mesh or an image takes, beside the sample itself.
+struct SamplePlan {
+  std::array<bool, 3> axes;
+  bool with_lower;
+  int refine;
+  int degree;
+};
+
+/// What the problem asks for, as far as the sample allows; the result gets a warning for the rest.
+/// @throws InputError
+[[nodiscard]] SamplePlan plan_of(const Problem& problem, OpenSample& open);
+
+/// In the axes of space. @throws InputError
+[[nodiscard]] fem::SampleSolution solve_sample(const Problem& problem, const OpenSample& open,
+                                               const SamplePlan& plan);
+
+/// The temperature and flux for a gradient along `axis`, computed by this process alone.
+void write_sample_vtu(const Problem& problem, int axis, std::ostream& out);
+
+/// Why the bounds are far apart, and what to do about it.
+[[nodiscard]] std::string advice_on_width(const OpenSample& open, const SamplePlan& plan);
+
+}  // namespace homogenization

@@ -1,0 +1,183 @@
+#include "homogenization/output/result_text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "homogenization/input/words.hpp"
+#include "homogenization/output/digits.hpp"
+#include "homogenization/output/result_columns.hpp"
+
+namespace homogenization {
+namespace {
+
+constexpr int formula_digits = 10;
+
+std::string labelled(std::string_view label, const std::string& text) {
+  return fmt::format("{:<10} {}\n", label, text);
+}
+
+std::string listed(const Record& record, const char* between = " ") {
+  std::vector<std::string> parts;
+  for (const Field& field : record) {
+    if (field.name == "title" || field.name == "method") continue;
+    const auto* number = std::get_if<double>(&field.value);
+    parts.push_back(
+        fmt::format("{}{}{}", field.name, between,
+                    number != nullptr ? fmt::format("{:.7g}", *number) : to_text(field.value)));
+  }
+  return on_one_line(fmt::format("{}", fmt::join(parts, ", ")));
+}
+
+/// A number of the result, whose error is `scale` times that of k.
+std::string shown(const Result& result, double value, double scale = 1) {
+  if (result.error_estimate) return with_margin(value, *result.error_estimate * scale);
+  if (!result.solver_error) return fmt::format("{:.{}g}", value, formula_digits);
+  // An upper bound is a number in its own right; a value without any bound says less.
+  return supported_digits(value,
+                          std::max(*result.solver_error, result.upper ? 1e-8 : 1e-3) * scale);
+}
+
+/// Rounded outwards, to the digits that show the width.
+std::string range_text(double lower, double upper) {
+  const double digits = lower == upper ? 1 : 2 - std::log10((upper - lower) / upper);
+  const int count =
+      std::isnan(digits) ? 3 : static_cast<int>(std::clamp(std::ceil(digits), 2.0, 15.0));
+  return fmt::format("from {} to {}", rounded_down(lower, count), rounded_up(upper, count));
+}
+
+/// A value that has two bounds of its own.
+std::string bounded(double value, double lower, double upper) {
+  if (lower == upper) return fmt::format("{}", value);
+  const double error = std::max(value / lower, upper / value) - 1;
+  return fmt::format("{} ({})",
+                     error < 0.5 ? with_margin(value, error) : supported_digits(value, error),
+                     range_text(lower, upper));
+}
+
+std::string error_text(const Result& result) {
+  const char* missed = result.converged.value_or(true) ? "" : " (tolerance NOT reached)";
+  if (!result.error_estimate) {
+    if (!result.solver_error) return "not estimated by this formula";
+    return fmt::format("unknown: k is {}; the iteration's share is about {}{}",
+                       result.upper ? "an upper bound" : "no bound",
+                       rounded_up(*result.solver_error, 2), missed);
+  }
+  if (*result.error_estimate == 0) return "none: the value is exact";
+  const bool is_bound = result.error_kind == ErrorKind::bound;
+  return fmt::format("{} {} of k{}{}", is_bound ? "at most" : "about",
+                     rounded_up(*result.error_estimate, 2), is_bound ? "" : ", by an estimate",
+                     missed);
+}
+
+std::string entry_text(const Result& result, std::size_t i, std::size_t j) {
+  const auto& k = result.tensor;
+  const auto& lower = result.tensor_lower;
+  const auto& upper = result.tensor_upper;
+  if (lower.empty()) {
+    // An entry's error is relative to the diagonal's entries in its row and column.
+    return shown(result, k[i][j],
+                 i == j || k[i][j] == 0 ? 1 : std::sqrt(k[i][i] * k[j][j]) / std::abs(k[i][j]));
+  }
+  if (i == j) return bounded(k[i][i], lower[i][i], upper[i][i]);
+  // Between two tensors, an entry is within half the geometric mean of the widths of their middle.
+  const double error =
+      std::abs(k[i][j] - (lower[i][j] + upper[i][j]) / 2) +
+      std::sqrt(upper[i][i] - lower[i][i]) * std::sqrt(upper[j][j] - lower[j][j]) / 2;
+  if (std::abs(k[i][j]) < error) return "0 +/- " + rounded_up(error + std::abs(k[i][j]), 1);
+  return with_margin(k[i][j], error / std::abs(k[i][j]));
+}
+
+/// Nothing if the tensor is k times the identity.
+std::string tensor_text(const Result& result, bool is_diagonal) {
+  const auto& tensor = result.tensor;
+  std::string text;
+  bool is_isotropic = true;
+  for (std::size_t i = 0; i < tensor.size(); ++i) {
+    for (std::size_t j = i; j < (is_diagonal ? i + 1 : tensor.size()); ++j) {
+      is_isotropic = is_isotropic && tensor[i][j] == (i == j ? result.k : 0);
+      if (!std::isnan(tensor[i][j]))
+        text += labelled(entry_name(i, j), tensor[i][j] == 0 && tensor[i][i] * tensor[j][j] == 0
+                                               ? "0"
+                                               : entry_text(result, i, j));
+    }
+  }
+  if (is_isotropic) return "";
+  if (is_diagonal || result.principal.empty()) return text;
+  std::vector<std::string> values;
+  for (const auto& principal : result.principal) {
+    const double scale = principal.value > 0 && std::isfinite(result.k)
+                             ? result.principal[0].value / principal.value
+                             : 1;
+    const std::string digits = shown(result, principal.value, scale);
+    values.push_back(digits.substr(0, digits.find(' ')));
+  }
+  return text + labelled("principal", fmt::format("{}", fmt::join(values, ", ")));
+}
+
+std::string porous_text(const Result& result) {
+  if (result.porous.empty()) return "";
+  std::string text = labelled(
+      "porosity",
+      fmt::format(
+          "{:.7g} (the conducting share); F is the formation factor, tau the tortuosity factor",
+          std::get<double>(value_of(result.porous, "porosity"))));
+  for (const auto& [label, name] : {std::pair<std::string, std::string>("F", "formation_factor"),
+                                    {"tau", "tortuosity_factor"}}) {
+    for (const char* along : {"_x", "_y", "_z"}) {
+      const Value value = value_of(result.porous, name + along);
+      const Value upper = value_of(result.porous, name + along + "_upper");
+      if (value == Value()) continue;
+      text +=
+          labelled(label + along,
+                   upper == Value()
+                       ? shown(result, std::get<double>(value))
+                       : bounded(std::get<double>(value),
+                                 std::get<double>(value_of(result.porous, name + along + "_lower")),
+                                 std::get<double>(upper)));
+    }
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string input_summary(const Record& input) {
+  const auto title = std::ranges::find(input, "title", &Field::name);
+  // A title must not steer the terminal, or forge a line of the result.
+  const std::string name = title == input.end() ? "" : on_one_line(to_text(title->value));
+  return (name.empty() ? "" : labelled("title", name)) + labelled("input", listed(input));
+}
+
+std::string result_text(const Result& result, const Record& input) {
+  const bool stopped_by_width = value_of(result.details, "stopped_at") != Value();
+  std::string text = input_summary(stopped_by_width ? without(input, {"tolerance"}) : input);
+  if (!result.size.empty()) {
+    text += labelled("size", listed(result.size)) +
+            labelled("fractions", listed(result.fractions, ": "));
+  }
+  const std::string details = listed(result.details);
+  text += labelled("method", fmt::format("{}{}{}, {:.2g} s", result.method,
+                                         details.empty() ? "" : ", ", details, result.seconds));
+  const bool is_solved_sample = result.solver_error && result.lower;
+  text += labelled("k", is_solved_sample ? bounded(result.k, *result.lower, *result.upper)
+                                         : shown(result, result.k));
+  text += labelled("error", error_text(result));
+  if (is_solved_sample) {
+    text += labelled("", value_of(input, "image") == Value()
+                             ? "for the meshed geometry, not the shape that it approximates"
+                             : "for the voxels, not the material that was scanned");
+  } else if (result.lower && result.upper && !result.converged.value_or(false)) {
+    const char* remark = result.error_kind == ErrorKind::estimate ? " (estimated)" : "";
+    text += labelled("lower", rounded_down(*result.lower, formula_digits) + remark);
+    text += labelled("upper", rounded_up(*result.upper, formula_digits) + remark);
+  }
+  text += tensor_text(result, value_of(input, "boundary") == Value(std::string("insulated"))) +
+          porous_text(result);
+  if (result.k_axial)
+    text += labelled("k_axial", fmt::format("{:.12g} (along the fibres)", *result.k_axial));
+  return text;
+}
+
+}  // namespace homogenization
