@@ -25,5 +25,6 @@ find_package(ZLIB REQUIRED)
 find_package(TIFF REQUIRED)
 # The build of HDF5 that deal.II loads too.
 pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5)
-find_library(GMSH_LIBRARY gmsh REQUIRED)
-find_path(GMSH_INCLUDE_DIR gmsh.h REQUIRED)
+find_package(PNG REQUIRED)
+find_package(pugixml 1.11 REQUIRED)
+pkg_check_modules(LIBZIP REQUIRED IMPORTED_TARGET libzip)

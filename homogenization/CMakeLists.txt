@@ -7,9 +7,8 @@ set_source_files_properties(version.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
 target_link_libraries(homogenize_homogenization
                       PUBLIC Homogenize::asymptotics Homogenize::fem
                       PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
-                              tomlplusplus::tomlplusplus MPI::MPI_CXX TIFF::TIFF PkgConfig::HDF5 ${GMSH_LIBRARY})
-
-target_include_directories(homogenize_homogenization SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
+                              tomlplusplus::tomlplusplus MPI::MPI_CXX TIFF::TIFF PkgConfig::HDF5
+                              PNG::PNG PkgConfig::LIBZIP pugixml::pugixml ZLIB::ZLIB)
 
 add_executable(homogenize cli/main.cpp)
 homogenize_configure(homogenize)

@@ -32,7 +32,8 @@ foreach(script ${scripts})
                        ENVIRONMENT "HOMOGENIZE=$<TARGET_FILE:homogenize>;CXX=${CMAKE_CXX_COMPILER}")
 endforeach()
 # The longest start first.
-set_tests_properties(package_test mesh_test image_test image_bounds_test PROPERTIES COST 100)
+set_tests_properties(package_test mesh_test image_test image_bounds_test image_files_test
+  mesh_files_test PROPERTIES COST 100)
 
 # Compiled here too, for the warnings and for clang-tidy.
 add_library(consumer OBJECT consumer/formulas.cpp consumer/solver.cpp fixtures/release-0.1/api.cpp)

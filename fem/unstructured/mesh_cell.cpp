@@ -17,8 +17,8 @@ MeshCell::MeshCell(const Mesh& given, Boundary condition)
   const int d = given.dimension;
   if (boundary == Boundary::periodic && periods.empty()) periods = oblique_periods(faces, d);
   is_box = periods.empty();
-  volume = is_box ? faces.box.sizes().head(d).prod() : volume_spanned(periods);
   if (is_box) find_walls(d);
+  volume = is_box ? faces.box.sizes().head(d).prod() : volume_spanned(periods);
   for (int axis = 0; axis < d; ++axis) {
     is_loadable[axis] = is_loadable[axis] || !is_box;
     if (is_box && is_loadable[axis] && boundary == Boundary::periodic)
@@ -31,16 +31,18 @@ MeshCell::MeshCell(const Mesh& given, Boundary condition)
 }
 
 // A round surface touches its box too, in a few facets. It is told from a flat wall by the greater
-// area of facets that are nearly on the wall.
+// area of facets that are nearly on the wall. The box ends at the mean plane of each wall.
 void MeshCell::find_walls(int dimension) {
   for (int axis = 0; axis < dimension; ++axis) {
     std::vector<Electrode> found;
     double farthest = 0;
+    std::array<double, 2> mean_planes{};
     is_loadable[axis] = true;
     for (const int direction : {-1, 1}) {
       const double wall = (direction < 0 ? faces.box.min() : faces.box.max())[axis];
       double flat = 0;
       double nearly = 0;
+      double offset = 0;
       for (const OuterFace& face : faces.outer) {
         const double cosine = direction * face.normal[axis];
         double distance = 0;
@@ -50,16 +52,20 @@ void MeshCell::find_walls(int dimension) {
             distance < std::min(closeness_of_faces * face.size, 0.01 * faces.box.sizes()[axis])) {
           found.push_back({face.side, axis, direction});
           flat += face.area;
+          offset += face.area * (face.centre[axis] - wall);
           farthest = std::max(farthest, distance);
         } else if (cosine > 0.8 && cosine < 1 - 1e-12 && distance < 2 * face.size) {
           nearly += face.area;
         }
       }
       is_loadable[axis] = is_loadable[axis] && flat > nearly;
+      if (flat > 0) mean_planes[direction > 0 ? 1 : 0] = wall + offset / flat;
     }
     if (!is_loadable[axis]) continue;
     electrodes.insert(electrodes.end(), found.begin(), found.end());
     unevenness = std::max(unevenness, farthest);
+    faces.box.min()[axis] = mean_planes[0];
+    faces.box.max()[axis] = mean_planes[1];
   }
 }
 

@@ -53,7 +53,8 @@ Eigen::AlignedBox3d bounding_box(const Mesh& mesh) {
 }
 
 std::string format_point(const Eigen::Vector3d& point, int dimension) {
-  return fmt::format("({:.9g})", fmt::join(point.data(), point.data() + dimension, ", "));
+  const Eigen::Vector3d shown = (point.array() == 0).select(0, point);  // Not -0.
+  return fmt::format("({:.9g})", fmt::join(shown.data(), shown.data() + dimension, ", "));
 }
 
 std::array<int, 4> MeshFaces::corners_of(const Mesh& mesh, Side side) const {

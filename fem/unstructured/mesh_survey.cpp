@@ -103,9 +103,10 @@ MeshSurvey survey(const Mesh& mesh, const MeshCell& cell) {
   if (const int count = count_pieces(); count > 1)
     warnings.push_back(
         fmt::format("it has {} pieces that do not touch, so no heat passes between them", count));
-  if (cell.unevenness > 1e-9 * faces.box.sizes().maxCoeff()) {
+  if (cell.unmatched.empty() && cell.unevenness > 1e-9 * faces.box.sizes().maxCoeff()) {
     warnings.push_back(fmt::format(
-        "nodes on its outer faces are off by up to {:.1e}; the faces are taken as {}",
+        "nodes on its outer faces are off by up to {:.1e}; the faces are taken as {}, "
+        "and the bounds are widened for it",
         cell.unevenness,
         cell.boundary == Boundary::periodic ? "fitting exactly" : "electrodes all the same"));
   }

@@ -109,9 +109,9 @@ void declare_options(CLI::App& app, const Command& command, Invocation& call) {
     }
   }
   if (!command.operands.empty()) return;
-  app.add_option(
-         "--phase",
-         "A label's conductivity in a mesh or image; repeat it for each. K may be [[2,1],[1,3]]")
+  app.add_option("--phase",
+                 "A label's conductivity in a mesh or image; repeat it for each. LABEL may be a "
+                 "range, 0-89, and K a tensor, [[2,1],[1,3]]")
       ->type_name("LABEL=K")
       ->take_all()
       ->each([&](const std::string& text) { add_phase(text, call.parameters); });
@@ -183,7 +183,7 @@ int run_command_line(const std::vector<std::string>& arguments, std::ostream& ou
   } catch (const InputError& error) {
     return fail(Exit::bad_input, error.what());
   } catch (const std::bad_alloc&) {
-    return fail(Exit::failed, "out of memory; a looser --tolerance needs less");
+    return fail(Exit::failed, "out of memory");
   } catch (const std::exception& error) {
     return fail(Exit::failed, error.what());
   }

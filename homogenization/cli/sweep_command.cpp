@@ -49,7 +49,8 @@ Settings with_file_pinned(Settings settings) {
   if (cell_kind(settings) != CellKind::sample) return settings;
   Setting file = settings.at(cell_parameter(settings));
   if (!settings.has("checksum"))
-    settings.set("checksum", {file_checksum(file.text), "the file's checksum"});
+    settings.set("checksum", {files_checksum(files_of(file.text, settings.has("mesh"))),
+                              "the file's checksum"});
   file.text = std::filesystem::absolute(file.text).lexically_normal().string();
   settings.set(cell_parameter(settings), file);
   return settings;

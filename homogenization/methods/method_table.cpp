@@ -112,7 +112,8 @@ std::vector<Method> membrane_methods() {
 }
 
 std::vector<Method> sample_methods() {
-  const Names phases{"mesh", "image", "dataset", "shape", "checksum", "periods", phase_prefix};
+  const Names phases{"mesh",  "image",   "dataset", "shape", "checksum",  "periods",
+                     "dtype", "channel", "frame",   "crop",  phase_prefix};
   const Names layout{"voxel",  "axes",   "boundary", "estimate_error",
                      "bounds", "refine", "direction"};
   const Method::Inputs fractions{phases, layout};

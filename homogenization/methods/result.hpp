@@ -47,6 +47,7 @@ struct Result {
   std::vector<std::vector<double>> tensor_lower{};  ///< The true tensor lies between these two.
   std::vector<std::vector<double>> tensor_upper{};
   Record porous{};  ///< With one conducting phase: its formation and tortuosity factors.
+  Record file{};    ///< What its file says about itself, and what was used.
 };
 
 /// Takes one result of several, with its place in their list.

@@ -1,15 +1,12 @@
 #include "homogenization/output/gnuplot.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
+#include "homogenization/input/helper_program.hpp"
 #include "homogenization/input/words.hpp"
 
 namespace homogenization {
@@ -102,27 +99,13 @@ unset output
 
 void run_gnuplot(const std::filesystem::path& script) {
   const std::filesystem::path full = absolute(script);
-  std::string program = "gnuplot";
-  std::string defaults = "--default-settings";
-  std::string file = full.string();
-  const std::array<char*, 4> arguments{program.data(), defaults.data(), file.data(), nullptr};
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, full.parent_path().c_str());
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-    posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
-  }
-  pid_t child = 0;
-  const int error =
-      posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0)
+  const auto outcome =
+      run_program({"gnuplot", "--default-settings", full.string()}, full.parent_path());
+  if (!outcome)
     throw std::runtime_error("gnuplot is not installed (Debian's package is gnuplot-nox)");
-  int status = 0;
-  if (waitpid(child, &status, 0) < 0 || status != 0) {
+  if (outcome->status != 0)
     throw std::runtime_error(
-        fmt::format("gnuplot failed on {}; run it there to see why", quote(script.string())));
-  }
+        fmt::format("gnuplot failed on {}: {}", quote(script.string()), outcome->complaint()));
 }
 
 }  // namespace homogenization

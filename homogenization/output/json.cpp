@@ -60,6 +60,7 @@ Json to_json(const Result& result) {
   if (!result.size.empty()) {
     object.update({{"tensor_lower", tensor_json(result.tensor_lower)},
                    {"tensor_upper", tensor_json(result.tensor_upper)},
+                   {"file", to_json(result.file)},
                    {"size", to_json(result.size)},
                    {"fractions", to_json(result.fractions)}});
     object.update(to_json(result.porous));

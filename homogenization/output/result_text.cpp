@@ -154,7 +154,7 @@ std::string result_text(const Result& result, const Record& input) {
   const bool stopped_by_width = value_of(result.details, "stopped_at") != Value();
   std::string text = input_summary(stopped_by_width ? without(input, {"tolerance"}) : input);
   if (!result.size.empty()) {
-    text += labelled("size", listed(result.size)) +
+    text += labelled("file", listed(result.file)) + labelled("size", listed(result.size)) +
             labelled("fractions", listed(result.fractions, ": "));
   }
   const std::string details = listed(result.details);

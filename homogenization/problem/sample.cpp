@@ -63,6 +63,31 @@ std::vector<double> periods_of(const Settings& settings) {
   throw settings.error("periods", fmt::format("must be {}", parameter("periods").allowed));
 }
 
+std::vector<std::array<std::int64_t, 2>> crop_of(const Settings& settings) {
+  if (!settings.has("crop")) return {};
+  const std::string text = *settings.text("crop");
+  std::vector<std::array<std::int64_t, 2>> crop;
+  for (const std::string_view range : split(text, ',')) {
+    const std::vector<std::string_view> ends = split(range, ':');
+    const auto end = [&](std::size_t i, std::int64_t open) {
+      const double value = ends.size() == 2 ? parse_number(ends[i]).value_or(-1) : -1;
+      if (value >= 0 && value < 2e9 && value == std::floor(value))
+        return static_cast<std::int64_t>(value);
+      if (ends.size() == 2 && trimmed(ends[i]).empty()) return open;
+      throw settings.error("crop", fmt::format("must be {}", parameter("crop").allowed));
+    };
+    crop.push_back({end(0, 0), end(1, -1)});
+  }
+  return crop;
+}
+
+std::string crop_text(const Sample& sample) {
+  std::vector<std::string> ranges;
+  for (const auto& [from, to] : sample.crop)
+    ranges.push_back(fmt::format("{}:{}", from, to < 0 ? "" : std::to_string(to)));
+  return fmt::format("{}", fmt::join(ranges, ","));
+}
+
 bool is_positive_definite(const Rows& rows) {
   Eigen::Matrix3d k = Eigen::Matrix3d::Identity();
   for (Eigen::Index i = 0; i < std::ssize(rows); ++i) std::ranges::copy(rows[i], k.col(i).begin());
@@ -101,11 +126,13 @@ std::vector<std::string_view> sample_parameters(const Settings& settings) {
                                       "boundary",
                                       "estimate_error",
                                       "checksum",
+                                      "dataset",
                                       "bounds",
                                       "refine",
                                       "direction"};
   if (settings.has("mesh")) names.emplace_back("periods");
-  if (settings.has("image")) names.insert(names.end(), {"dataset", "shape", "voxel", "axes"});
+  if (settings.has("image"))
+    names.insert(names.end(), {"shape", "voxel", "axes", "dtype", "channel", "frame", "crop"});
   for (const std::string& name : settings.names()) {
     if (name.starts_with(phase_prefix)) names.push_back(parameter(name).name);
   }
@@ -125,7 +152,11 @@ Sample resolve_sample(const Settings& settings) {
                 .refine = *settings.integer("refine"),
                 .direction = direction_of(settings),
                 .has_tolerance = settings.has("tolerance"),
-                .periods = periods_of(settings)};
+                .periods = periods_of(settings),
+                .dtype = lower_case(trimmed(settings.text("dtype").value_or(""))),
+                .channel = settings.integer("channel"),
+                .frame = settings.integer("frame"),
+                .crop = crop_of(settings)};
   if (settings.has("axes")) {
     const std::vector<std::string> orders{"zyx", "zxy", "yzx", "yxz", "xzy", "xyz", "yx", "xy"};
     sample.axes = orders[settings.choice("axes", orders)];
@@ -148,10 +179,14 @@ Record describe(const Sample& sample, double /*matrix*/) {
       {"axes", sample.axes},
       {"checksum", sample.checksum},
       {"periods", fmt::format("{}", fmt::join(sample.periods, ","))},
-      {"direction", sample.direction}};
+      {"direction", sample.direction},
+      {"dtype", sample.dtype},
+      {"crop", crop_text(sample)}};
   for (const auto& [name, text] : texts) {
     if (!text.empty()) record.push_back({name, text});
   }
+  if (sample.channel) record.push_back({"channel", *sample.channel});
+  if (sample.frame) record.push_back({"frame", *sample.frame});
   for (const auto& [label, k] : sample.phases) {
     record.push_back({std::string(phase_prefix) + label,
                       k.rows.size() == 1 ? Value(k.rows[0][0]) : Value(k.text)});

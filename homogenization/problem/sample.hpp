@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,6 +45,13 @@ struct Sample {
   std::vector<double> periods{};  ///< Of a mesh, one vector after another; empty to find them.
   /// Gets a line on the state of a solve at each iteration, and an empty one at its end.
   std::function<void(const std::string&)> progress{};
+
+  // For images.
+  std::string dtype{};  ///< Of a raw file.
+  std::optional<int> channel{};
+  std::optional<int> frame{};
+  /// Along x, y and z: the first voxel, and the one after the last or -1 for all.
+  std::vector<std::array<std::int64_t, 2>> crop{};
 };
 
 /// @throws InputError

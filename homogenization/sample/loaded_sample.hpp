@@ -36,11 +36,15 @@ struct LoadedSample {
   Record size;  ///< Along x, y and z: voxels, or a mesh's lengths.
   std::vector<std::string> warnings;
   bool has_cracks = false;
+  Record file;  ///< What the file says about itself, and what was used.
 };
 
 [[nodiscard]] inline fem::Boundary boundary_of(const Sample& sample) {
   return sample.is_periodic ? fem::Boundary::periodic : fem::Boundary::insulated;
 }
+
+/// All that hold it.
+[[nodiscard]] std::vector<std::string> files_of(const std::string& path, bool is_mesh);
 
 /// Remembers the last one, which a sweep or a comparison asks for again and again.
 [[nodiscard]] std::shared_ptr<const LoadedSample> load_sample(const Sample& sample);

@@ -6,21 +6,20 @@
 #include <cmath>
 #include <set>
 
+#include "homogenization/image/image_source.hpp"
 #include "homogenization/input/number.hpp"
 #include "homogenization/input/words.hpp"
-#include "homogenization/sample/image_source.hpp"
+#include "homogenization/sample/label_range.hpp"
 
 namespace homogenization {
 namespace {
 
 constexpr double max_contrast = 1e9;
 
-/// "01" is the label 1, and a boolean image's labels may be called false and true.
 bool names_label(const std::string& given, const std::string& label) {
-  const std::string word = lower_case(given);
-  const auto number =
-      word == "true" || word == "false" ? (word == "true" ? 1 : 0) : parse_number(given);
-  return given == label || (number && std::abs(*number) < 1e15 && number == parse_number(label));
+  const auto range = LabelRange::of(given);
+  const auto number = parse_number(label);
+  return given == label || (range && number && range->holds(*number));
 }
 
 Eigen::Matrix3d tensor_of(const Sample::Conductivity& given, int dimension) {
@@ -86,10 +85,10 @@ fem::Conductivities conductivities(const Sample& sample, const LoadedSample& loa
       chosen = &entry.second;
       used.insert(entry.first);
     }
-    if (chosen == nullptr) {
-      lacking.push_back(phase.labels[0]);
-    } else {
+    if (chosen != nullptr) {
       phases.push_back(tensor_of(*chosen, loaded.dimension));
+    } else if (std::ranges::count(lacking, phase.labels[0]) == 0) {
+      lacking.push_back(phase.labels[0]);
     }
   }
   if (!lacking.empty()) throw missing_phases(sample, loaded, lacking);

@@ -34,13 +34,16 @@ std::string first_bytes(const std::string& path, std::size_t count) {
   return bytes;
 }
 
-std::string file_checksum(const std::string& path) {
-  std::ifstream file = open_plain_file(path);
+std::string files_checksum(const std::vector<std::string>& paths) {
   std::vector<char> block(std::size_t{1} << 20U);
   boost::crc_32_type crc;
-  while (file.read(block.data(), std::ssize(block)), file.gcount() > 0)
-    crc.process_bytes(block.data(), file.gcount());
-  return fmt::format("crc{:08x}-{}", crc.checksum(), std::filesystem::file_size(path));
+  std::int64_t size = 0;
+  for (const std::string& path : paths) {
+    std::ifstream file = open_plain_file(path);
+    for (; file.read(block.data(), std::ssize(block)), file.gcount() > 0; size += file.gcount())
+      crc.process_bytes(block.data(), file.gcount());
+  }
+  return fmt::format("crc{:08x}-{}", crc.checksum(), size);
 }
 
 void check_memory(double bytes, const Sample& sample, const std::string& what) {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <fstream>
 #include <string>
+#include <vector>
 
 #include "homogenization/input/input_error.hpp"
 #include "homogenization/problem/sample.hpp"
@@ -18,8 +19,8 @@ std::ifstream open_plain_file(const std::string& path);
 /// The file's first bytes.
 [[nodiscard]] std::string first_bytes(const std::string& path, std::size_t count);
 
-/// Its CRC-32 and size.
-[[nodiscard]] std::string file_checksum(const std::string& path);
+/// The CRC-32 and the size of these files, one after another.
+[[nodiscard]] std::string files_checksum(const std::vector<std::string>& paths);
 
 /// Refuses a need of `bytes`, on each rank of this machine, that its memory cannot meet.
 void check_memory(double bytes, const Sample& sample, const std::string& what);

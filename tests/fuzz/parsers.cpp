@@ -7,14 +7,16 @@
 #include <fstream>
 #include <stdexcept>
 
+#include "homogenization/image/image_source.hpp"
+#include "homogenization/image/stack_description.hpp"
 #include "homogenization/input/case_file.hpp"
 #include "homogenization/input/coefficient_file.hpp"
 #include "homogenization/input/input_error.hpp"
 #include "homogenization/input/measurements.hpp"
 #include "homogenization/input/text_file.hpp"
+#include "homogenization/mesh/raw_mesh.hpp"
 #include "homogenization/problem/problem.hpp"
-#include "homogenization/sample/image_source.hpp"
-#include "homogenization/sample/mesh_outline.hpp"
+#include "homogenization/sample/label_range.hpp"
 #include "homogenization/sweep/axis.hpp"
 #include "homogenization/sweep/journal.hpp"
 
@@ -43,12 +45,11 @@ void resolve_case(const std::string& text) {
   (void)describe(resolve_problem(settings));
 }
 
-void read_npy(std::string_view bytes) {
-  static const std::string path = "/proc/self/fd/" + std::to_string(memfd_create("image", 0));
-  std::ofstream(path, std::ios::binary) << bytes;
-  const ImageSource source = open_npy(path);
-  std::vector<std::int64_t> first(1);
-  source.read(0, first);
+void read_image(ImageSource (*open)(const Sample&), std::string_view bytes) {
+  static const Sample sample{.path = "/proc/self/fd/" + std::to_string(memfd_create("image", 0))};
+  std::ofstream(sample.path, std::ios::binary) << bytes;
+  std::vector<double> first;
+  with_one_channel(open(sample), sample).read(first);
 }
 
 int accepts(const auto& parse) {
@@ -64,9 +65,12 @@ int accepts(const auto& parse) {
 
 int parsers_accepting(std::string_view bytes) {
   std::string text;
-  const int binary = accepts([&] { read_npy(bytes); }) +
-                     accepts([&] { check_mesh_outline(std::string(bytes), "file"); }) +
-                     (parse_journal_line(bytes) ? 1 : 0);
+  int binary = accepts([&] { return read_msh(bytes, "file"); }) +
+               accepts([&] { return read_abaqus(bytes, "file"); }) +
+               (parse_journal_line(bytes) ? 1 : 0) + (LabelRange::of(bytes) ? 1 : 0) +
+               (parse_stack_description(std::string(bytes), {1, 1}, 1).axes.empty() ? 0 : 1);
+  for (const auto open : {open_npy, open_vti, open_metaimage, open_nrrd})
+    binary += accepts([&] { read_image(open, bytes); });
   if (accepts([&] { text = decode_text(bytes, "file"); }) == 0) return binary;
   return binary + accepts([&] { read_case(text); }) + accepts([&] { resolve_case(text); }) +
          accepts([&] { return parse_option(parameter("fraction"), text).list; }) +

@@ -85,6 +85,10 @@ class Inputs : public testing::Test {
                        {"estimate_error", ""},
                        {"bounds", "upper"},
                        {"refine", "2"},
+                       {"dtype", "float32"},
+                       {"channel", "1"},
+                       {"frame", "1"},
+                       {"crop", "0:3,:"},
                        {"direction", "y"},
                        {"periods", "1,0;0,3"},
                        {"phases.98", "7"}};

@@ -110,7 +110,7 @@ class Images(Samples):
             np.testing.assert_allclose(self.solve(f"--image {source} {phases}")["tensor"], expected, atol=1e-8, err_msg=source)
 
         self.refused(f"--image a.h5 {phases}", "--dataset", "'scan/labels'")
-        self.refused(f"--image a.h5 --dataset scan/grey {phases}", "segment")
+        self.refused(f"--image a.h5 --dataset scan/grey {phases}", "no conductivity for 0.333")
         for name in ("f.npy", "a.tif", "b.tif", "a.h5", "a.raw --shape 5,18,35"):
             path = self.folder / name.split()[0]
             path.write_bytes(path.read_bytes()[:path.stat().st_size * 2 // 3])

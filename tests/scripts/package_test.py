@@ -74,7 +74,7 @@ class Package(unittest.TestCase):
         self.run_here("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         package = next(self.folder.glob("homogenize_*.deb"))
         depends = self.run_here("dpkg-deb", "--field", package, "Depends")
-        for name in ("libdeal.ii", "libgmsh", "libtiff", "libopenblas", "gnuplot"):
+        for name in ("libdeal.ii", "python3-meshio", "libtiff", "libopenblas", "gnuplot"):
             self.assertIn(name, depends)
         self.run_here("dpkg-deb", "--extract", package, "root")
         self.check_program("root/usr")

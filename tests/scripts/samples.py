@@ -51,7 +51,7 @@ class Samples(unittest.TestCase):
 
     def mesh(self, geometry, options=""):
         if not geometry.endswith(".geo"):
-            (self.folder / "a.geo").write_text(geometry)
+            (self.folder / "a.geo").write_text(geometry + "\n")  # Gmsh misreads an unended line.
         subprocess.run(["gmsh", "-3", "-o", "a.msh", *options.split(), geometry if geometry.endswith(".geo") else "a.geo"],
                        cwd=self.folder, check=True, capture_output=True)
         return "--mesh a.msh"

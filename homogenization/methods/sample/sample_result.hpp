@@ -14,8 +14,15 @@ struct OpenSample {
     result.warnings = loaded->warnings;
     phases = conductivities(sample, *loaded, result.warnings);
     result.size = loaded->size;
-    for (const auto& phase : loaded->phases)
-      result.fractions.push_back({phase.labels[0], phase.fraction});
+    result.file = loaded->file;
+    for (const auto& phase : loaded->phases) {
+      // Parts that are in several groups may begin with the same one.
+      std::string name = phase.labels[0];
+      for (std::size_t more = 1;
+           more < phase.labels.size() && value_of(result.fractions, name) != Value(); ++more)
+        name += " and " + phase.labels[more];
+      result.fractions.push_back({name, phase.fraction});
+    }
   }
 
   /// Its rows, with NaN for the axes that were not solved.

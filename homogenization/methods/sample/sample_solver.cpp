@@ -143,6 +143,11 @@ fem::SampleSolution solve_sample(const Problem& problem, const OpenSample& open,
   for (Eigen::Matrix3d* k : {&solution.lower, &solution.upper})
     *k = (turn_of(*image) * *k * turn_of(*image).transpose()).eval();
   return solution;
+} catch (const std::bad_alloc&) {
+  throw std::runtime_error(
+      fmt::format("out of memory; {}, --bounds upper, or more machines under mpirun need less",
+                  plan.refine > 1 ? "a smaller --refine"
+                                  : (problem.sample().is_mesh ? "a coarser mesh" : "a --crop")));
 } catch (const fem::BadMesh& error) {
   throw file_error(problem.sample().path, error.what());
 }

@@ -5,28 +5,46 @@
 #include <numeric>
 
 #include "fem/unstructured/mesh_survey.hpp"
-#include "homogenization/sample/gmsh_reader.hpp"
-#include "homogenization/sample/loaded_sample.hpp"
-#include "homogenization/sample/mesh_outline.hpp"
-#include "homogenization/sample/sample_file.hpp"
+#include "homogenization/input/words.hpp"
+#include "homogenization/mesh/mesh_assembly.hpp"
 
 namespace homogenization {
 namespace {
 
-void check_geometry(fem::Mesh& mesh) {
-  if (!std::ranges::all_of(mesh.nodes, [](const auto& node) { return node.allFinite(); }))
-    throw fem::BadMesh("a node's coordinates are not finite");
-  if (std::ranges::any_of(mesh.blocks,
-                          [&](const auto& block) { return block.order != mesh.blocks[0].order; })) {
-    throw fem::BadMesh("it mixes elements of order 1 and 2");
+struct MeshFormat {
+  const char* name;
+  std::vector<std::string_view> marks;  // One of them is near the start of the file, in lower case.
+  RawMesh (*read)(const std::string& path);
+};
+
+template <RawMesh (*Read)(std::string_view, const std::string&)>
+RawMesh read_whole(const std::string& path) {
+  return Read(first_bytes(path, SIZE_MAX), path);
+}
+
+/// By what the file holds, whatever its name.
+const MeshFormat& mesh_format(const std::string& path) {
+  static const std::vector<MeshFormat> formats{
+      {"Gmsh", {"$meshformat"}, read_whole<read_msh>},
+      {"VTK",
+       {"# vtk datafile"},
+       [](const std::string& name) { return read_with_meshio("vtk", name); }},
+      {"VTU",
+       {"<unstructuredgrid"},
+       [](const std::string& name) { return read_with_meshio("vtu", name); }},
+      {"Medit",
+       {"meshversionformatted"},
+       [](const std::string& name) { return read_with_meshio("medit", name); }},
+      {"Abaqus", {"*node", "*heading", "*part", "*include"}, read_whole<read_abaqus>}};
+  const std::string start = lower_case(first_bytes(path, 65536));
+  for (const MeshFormat& format : formats) {
+    if (std::ranges::any_of(format.marks, [&](std::string_view mark) {
+          return start.find(mark) != std::string::npos;
+        }))
+      return format;
   }
-  if (mesh.dimension == 3) return;
-  const Eigen::Vector3d sizes = fem::bounding_box(mesh).sizes();
-  if (sizes.z() > 1e-9 * sizes.maxCoeff()) {
-    throw fem::BadMesh(
-        "it has only surfaces, and they leave the x-y plane; mesh its volumes, with gmsh -3");
-  }
-  for (Eigen::Vector3d& node : mesh.nodes) node.z() = 0;
+  throw fem::BadMesh(
+      "it is not a Gmsh mesh, nor one of Abaqus, Medit or VTK; make one with: gmsh -3 cell.geo");
 }
 
 void set_periods(const Sample& sample, fem::Mesh& mesh) {
@@ -58,11 +76,11 @@ void check_periods(const fem::MeshCell& cell, int dimension, bool are_given,
 }  // namespace
 
 LoadedSample load_mesh(const Sample& sample) try {
-  check_memory(static_cast<double>(std::filesystem::file_size(sample.path)), sample, "reading it");
-  check_mesh_outline(first_bytes(sample.path, SIZE_MAX), sample.path);
-  LoadedSample loaded;
-  fem::Mesh mesh = read_with_gmsh(sample.path, loaded.phases);
-  check_geometry(mesh);
+  check_memory(4 * static_cast<double>(std::filesystem::file_size(sample.path)), sample,
+               "reading it");
+  const MeshFormat& format = mesh_format(sample.path);
+  LoadedSample loaded{.file = {{"format", std::string(format.name)}}};
+  fem::Mesh mesh = assemble_mesh(format.read(sample.path), sample.dataset, loaded);
   set_periods(sample, mesh);
   const int d = loaded.dimension = mesh.dimension;
   const std::vector<double> volumes = fem::phase_volumes(mesh);

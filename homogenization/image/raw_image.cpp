@@ -1,0 +1,64 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+
+#include "homogenization/image/binary_array.hpp"
+#include "homogenization/input/number.hpp"
+
+namespace homogenization {
+namespace {
+
+/// As integers, the bits of ordinary floats would be labels above 800 million, which nobody has
+/// unless a phase is named so.
+bool holds_floats(const Sample& sample, const std::vector<std::int64_t>& shape, int bytes) {
+  if (bytes < 4 || std::ranges::any_of(sample.phases, [](const auto& phase) {
+        return parse_number(phase.first) > 8e8;
+      }))
+    return false;
+  const ImageSource source =
+      open_array(file_stream(sample.path, 0), sample.path, shape, {'f', bytes});
+  std::vector<double> values;
+  do {
+    source.read(values);
+  } while (!values.empty() && std::ranges::count(values, 0) == std::ssize(values));
+  return !values.empty() && std::ranges::all_of(values, [](double v) {
+    return v == 0 || (std::abs(v) > 1e-9 && std::abs(v) < 1e9);
+  });
+}
+
+}  // namespace
+
+ImageSource open_raw(const Sample& sample) {
+  const std::vector<std::int64_t> shape =
+      sizes_in(fmt::format("{:.0f}", fmt::join(sample.shape, ", ")), sample.path);
+  auto bytes = static_cast<double>(std::filesystem::file_size(sample.path));
+  for (const double size : sample.shape) bytes /= size;
+  auto type = NumberType::named(sample.dtype);
+  if (!sample.dtype.empty() && !type)
+    throw file_error(sample.path,
+                     "--dtype must be such as uint8, int16, float32, or >u2 for big-endian");
+  if (type ? bytes != type->bytes : bytes != 1 && bytes != 2 && bytes != 4 && bytes != 8) {
+    throw file_error(
+        sample.path,
+        fmt::format(
+            "it is truncated, or the shape ({}) is wrong: that makes {:.6g} bytes a voxel, not {}",
+            fmt::join(shape, ", "), bytes, type ? std::to_string(type->bytes) : "1, 2, 4 or 8"));
+  }
+  std::vector<std::string> warnings;
+  if (!type) {
+    type = NumberType{holds_floats(sample, shape, static_cast<int>(bytes)) ? 'f' : 'u',
+                      static_cast<int>(bytes)};
+    if (type->kind == 'f')
+      warnings.push_back(fmt::format(
+          "its values look like float{}, and are read so; --dtype says otherwise", 8 * bytes));
+  }
+  ImageSource source = open_array(file_stream(sample.path, 0), sample.path, shape, *type);
+  source.facts.push_back(
+      {"dtype", fmt::format("{}{}{}", type->is_big_endian ? '>' : '<', type->kind, type->bytes)});
+  source.warnings = warnings;
+  return source;
+}
+
+}  // namespace homogenization

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace homogenization {
+
+struct ProgramOutcome {
+  int status;  ///< 0 for success.
+  std::string out;
+  std::string log;
+
+  /// The last line of `log` that is not empty.
+  [[nodiscard]] std::string complaint() const;
+};
+
+/// Runs a program in `folder`, without a shell, and collects what it prints. Nothing if it cannot
+/// start.
+[[nodiscard]] std::optional<ProgramOutcome> run_program(std::vector<std::string> arguments,
+                                                        const std::filesystem::path& folder = ".");
+
+/// Runs our own `script` on a user's file, in the first Python that has `module`. It is isolated,
+/// so it imports nothing from the user's folders, and writes no cache.
+/// @throws InputError with the script's complaint, or with the `package` that is missing.
+[[nodiscard]] std::string read_with_python(const std::string& module, const std::string& package,
+                                           const std::string& script, const std::string& path,
+                                           const std::string& argument);
+
+}  // namespace homogenization

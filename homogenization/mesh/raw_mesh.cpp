@@ -1,0 +1,38 @@
+#include "homogenization/mesh/raw_mesh.hpp"
+
+namespace homogenization {
+
+const ElementKind* gmsh_kind(int type) {
+  static const std::map<int, ElementKind> kinds = [] {
+    std::map<int, ElementKind> table;
+    // The nodes of a lower order come first. The pyramid leans, so that all coordinates are whole.
+    const auto add = [&](int dimension, std::string_view nodes,
+                         const std::vector<std::pair<int, int>>& counts) {
+      for (const auto& [number, count] : counts)
+        table[number] = {dimension, counts[0].second, nodes.substr(0, 4 * count - 1)};
+    };
+    add(0, "000", {{15, 1}});
+    add(1, "000 200 100", {{1, 2}, {8, 3}});
+    add(2, "000 200 020 100 110 010", {{2, 3}, {9, 6}});
+    add(2, "000 200 220 020 100 210 120 010 110", {{3, 4}, {16, 8}, {10, 9}});
+    add(3, "000 200 020 002 100 110 010 001 011 101", {{4, 4}, {11, 10}});
+    add(3,
+        "000 200 220 020 002 202 222 022 100 010 001 210 201 120 221 021 102 012 212 122 110 101 "
+        "011 211 121 112 111",
+        {{5, 8}, {17, 20}, {12, 27}});
+    add(3, "000 200 020 002 202 022 100 010 001 110 201 021 102 012 112 101 011 111",
+        {{6, 6}, {18, 15}, {13, 18}});
+    add(3, "000 200 220 020 002 100 010 001 210 101 120 111 011 110", {{7, 5}, {19, 13}, {14, 14}});
+    return table;
+  }();
+  const auto kind = kinds.find(type);
+  return kind == kinds.end() ? nullptr : &kind->second;
+}
+
+int RawMesh::place_of(const std::vector<std::string>& labels) {
+  const auto [entry, is_new] = places_.try_emplace(labels, label_sets.size());
+  if (is_new) label_sets.push_back(labels);
+  return entry->second;
+}
+
+}  // namespace homogenization

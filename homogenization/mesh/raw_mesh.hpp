@@ -1,0 +1,69 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "homogenization/sample/sample_file.hpp"
+
+namespace homogenization {
+
+struct ElementKind {
+  int dimension;
+  int corners;
+  /// Each node's three coordinates in the reference element, in halves, as in "000 200 020".
+  std::string_view nodes;
+
+  [[nodiscard]] int count() const { return static_cast<int>(nodes.size() + 1) / 4; }
+  [[nodiscard]] std::array<int, 3> node(int i) const {
+    const std::string_view at = nodes.substr(4 * static_cast<std::size_t>(i));
+    return {at[0] - '0', at[1] - '0', at[2] - '0'};
+  }
+};
+
+/// Points, lines, and the surfaces and solids of order 1 and 2, by Gmsh's number; null for others.
+[[nodiscard]] const ElementKind* gmsh_kind(int type);
+
+/// A mesh as its file has it. Readers throw InputError, with the file's name and the cause.
+struct RawMesh {
+  struct Element {
+    const ElementKind* kind;
+    std::int64_t tag;
+    std::size_t first;  ///< In `connectivity`.
+    int labels;         ///< In `label_sets`.
+  };
+
+  std::unordered_map<std::int64_t, std::array<double, 3>> nodes;
+  std::vector<Element> elements;
+  std::vector<std::int64_t> connectivity;
+  /// The names and numbers of the groups that an element is in, the most telling one first.
+  std::vector<std::vector<std::string>> label_sets;
+  std::string labels_are;  ///< What they stand for, for the echo; empty if the file has none.
+  /// Whole numbers on the elements, by name and then by tag, which may serve as labels instead.
+  std::map<std::string, std::unordered_map<std::int64_t, std::int64_t>> arrays;
+  std::vector<std::string> warnings;
+
+  /// The place of a set in `label_sets`, which gains it if it is new.
+  int place_of(const std::vector<std::string>& labels);
+
+ private:
+  std::map<std::vector<std::string>, int> places_;
+};
+
+// Each takes the file's bytes, and its name for messages.
+
+/// Gmsh's formats 2.2 and 4.1, as text or binary. Gmsh's own library is not used: it runs scripts,
+/// writes to the home folder, and pools the groups of one entity.
+[[nodiscard]] RawMesh read_msh(std::string_view bytes, const std::string& path);
+
+/// Abaqus's input files, with one part. meshio loses nodes and sets of ordinary ones.
+[[nodiscard]] RawMesh read_abaqus(std::string_view bytes, const std::string& path);
+
+/// Runs meshio, as a separate program, on a file of its `format`.
+[[nodiscard]] RawMesh read_with_meshio(const std::string& format, const std::string& path);
+
+}  // namespace homogenization
