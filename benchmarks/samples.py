@@ -61,9 +61,10 @@ def scan(path: str) -> None:
     for edge, starts in ((24, (0, 60, 120, 200)), (40, (10, 150)), (64, (96,))):
         pairs = [[solve(f"{pores} --crop {','.join([f'{start}:{start + edge}'] * 3)} --refine {n}").result()
                   for n in (1, 4)] for start in starts]
-        entries = [abs(a["tensor"][i][i] / b["tensor"][i][i] - 1) for a, b in pairs for i in range(3)]
+        entries = [abs(a["tensor"][i][i] / b["tensor"][i][i] - 1)
+                   for a, b in pairs for i in range(3) if b["tensor"][i][i] > 0]
         table_row(f"{len(starts)} of {edge}^3", f"{max(a['error_estimate'] for a, _ in pairs):.1%}",
-                  f"{max(abs(a['k'] / b['k'] - 1) for a, b in pairs):.1%}", f"{max(entries):.1%}")
+                  f"{max(abs(a['k'] / b['k'] - 1) for a, b in pairs if b['k'] > 0):.1%}", f"{max(entries):.1%}")
 
 
 def picture(folder: Path) -> None:

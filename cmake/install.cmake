@@ -43,7 +43,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Programs that it runs: gnuplot for plots, meshio for some formats, and Open MPI's daemon for meshes.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot, openmpi-bin, python3-meshio")
+# Programs that it runs: gnuplot for plots, meshio and openpyxl for some formats, and Open MPI's daemon for meshes.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot, openmpi-bin, python3-meshio, python3-openpyxl")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gmsh, libeigen3-dev, libboost-dev, libdeal.ii-dev")
 include(CPack)

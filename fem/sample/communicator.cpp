@@ -1,10 +1,13 @@
 #include "fem/sample/communicator.hpp"
 
 #include <mpi.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
+#include <map>
 #include <numeric>
+#include <string>
 #include <vector>
 
 namespace fem {
@@ -66,7 +69,18 @@ void start_mpi() {
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
+  // Under srun it would look for Slurm's launcher, and die if that has no PMIx.
+  std::map<std::string, std::string> hidden;
+  for (char** entry = environ; *entry != nullptr && std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr;
+       ++entry) {
+    const std::string_view text = *entry;
+    const std::size_t mark = text.find('=');
+    if (text.starts_with("SLURM_") || text.starts_with("PMI"))
+      hidden.emplace(text.substr(0, mark), text.substr(mark + 1));
+  }
+  for (const auto& [name, value] : hidden) unsetenv(name.c_str());
   MPI_Init(nullptr, nullptr);
+  for (const auto& [name, value] : hidden) setenv(name.c_str(), value.c_str(), 1);
   std::atexit([] { MPI_Finalize(); });
 }
 

@@ -59,6 +59,11 @@ struct Command {
 
 [[nodiscard]] Command::Option format_option();
 
+/// Empty if it is not given.
+[[nodiscard]] inline std::string option_text(const Settings& options, std::string_view name) {
+  return options.has(name) ? options.at(name).text : "";
+}
+
 /// Runs a command; under mpirun or srun, on all ranks together, of which only the first speaks.
 [[nodiscard]] Exit run_together(Exit (*run)(const Invocation&), const Invocation& call);
 

@@ -4,7 +4,8 @@
 #include <cmath>
 #include <ostream>
 
-#include "homogenization/cli/command.hpp"
+#include "homogenization/cli/fit_command.hpp"
+#include "homogenization/cli/measurement_options.hpp"
 #include "homogenization/input/number.hpp"
 #include "homogenization/input/words.hpp"
 #include "homogenization/invert/inversion.hpp"
@@ -18,24 +19,18 @@ namespace {
 
 /// The measured k and its absolute uncertainty.
 std::pair<double, double> measurement_of(const Settings& options) {
-  if (!options.has("measured")) throw InputError("--measured is missing; it is the k to match");
+  if (!options.has("measured"))
+    throw InputError(
+        "--measured is missing; it is the k to match (for a table, give --measurements)");
   const double measured = parse_number(options.at("measured").text).value_or(0);
   if (!(measured > 0) || std::isinf(measured))
     throw options.error("measured", "must be a finite number above 0");
-  const std::string_view text = trimmed(options.at("uncertainty").text);
-  const double uncertainty = parse_proportion(text).value_or(-1);
-  if (uncertainty < 0 || std::isinf(uncertainty)) {
-    throw options.error("uncertainty", "must be at least 0, in the units of k or as a percentage");
-  }
-  return {measured, uncertainty * (text.ends_with('%') ? measured : 1)};
+  return {measured, uncertainty_of(options, measured)};
 }
 
 std::string as_text(const Inversion& found, const Record& input, double measured,
                     double uncertainty) {
-  // Enough digits to show the interval's width.
-  const double width = std::min(found.value - found.lower, found.upper - found.value) / found.value;
-  const int digits =
-      width > 0 ? std::clamp(2 - static_cast<int>(std::floor(std::log10(width))), 2, 15) : 6;
+  const int digits = digits_within(found.value, found.lower, found.upper);
   return fmt::format(
       "{}method     {}\nmeasured   {} +/- {:.6g}\n{:<10} {:.{}g}\ninterval   {} to {}\n",
       input_summary(input), found.result.method, measured, uncertainty, found.unknown, found.value,
@@ -43,13 +38,18 @@ std::string as_text(const Inversion& found, const Record& input, double measured
 }
 
 Exit run_invert(const Invocation& call) {
+  if (call.options.has("measurements")) return run_fit(call);
+  for (const char* name : {"columns", "sheet", "units", "against", "plot"}) {
+    if (call.options.has(name)) throw call.options.error(name, "needs --measurements");
+  }
   const Format format = call.format();
   const auto [measured, uncertainty] = measurement_of(call.options);
   if (!call.options.has("for"))
     throw InputError("--for is missing; it must be fraction, inclusion or resistance");
   const std::vector<std::string>& unknowns = invertible_parameters();
   const std::string& unknown = unknowns[call.options.choice("for", unknowns)];
-  for (const std::string& name : {unknown, std::string(unknown == "fraction" ? "gap" : unknown)}) {
+  for (const std::string& name : {unknown, unknown == "fraction" ? "gap" : unknown,
+                                  unknown == "fraction" ? "mass_fraction" : unknown}) {
     if (call.parameters.has(name))
       throw call.parameters.error(name, "is what --for asks to find; leave it out");
   }
@@ -83,13 +83,19 @@ Exit run_invert(const Invocation& call) {
 Command invert_command() {
   return {
       .name = "invert",
-      .summary = "The fraction, inclusion or resistance that gives a measured k",
+      .summary = "The fraction, inclusion or resistance that gives a measured k, or fits a table",
       .examples =
-          "  homogenize invert cases/fcc.toml --measured 0.7 --uncertainty 2% --for resistance\n",
-      .options = {{"measured", "The measured k"},
-                  {"for", "What to find: fraction, inclusion or resistance"},
-                  {"uncertainty", "Of the measured k, in its units or as a percentage", "0"},
-                  format_option()},
+          "  homogenize invert cases/fcc.toml --measured 0.7 --uncertainty 2% --for resistance\n"
+          "  homogenize invert cases/fcc.toml --measurements data.csv --for both --plot fit\n",
+      .options = with_measurement_options(
+          {{"measured", "The measured k"},
+           {"for",
+            "What to find: fraction, inclusion or resistance; from a table, either of the last two "
+            "or both"},
+           {"against", "The parameter that the table varies (default: fraction)"},
+           {"plot", "Draw the fit to NAME.svg and NAME.pdf"},
+           {"uncertainty", "Of the measured k, in its units or as a percentage", "0"},
+           format_option()}),
       .run = run_invert,
       .unused_parameters = {"field"}};
 }

@@ -5,7 +5,6 @@
 #include "homogenization/cli/command.hpp"
 #include "homogenization/input/text_file.hpp"
 #include "homogenization/input/words.hpp"
-#include "homogenization/output/replacing_file.hpp"
 #include "homogenization/series/actions.hpp"
 
 namespace homogenization {
@@ -24,15 +23,6 @@ const SeriesAction& chosen_action(const Invocation& call) {
                                                  action.name, fmt::join(action.options, ", --")));
   }
   return action;
-}
-
-/// Writes NAME.svg, NAME.pdf and the script NAME.gp.
-void draw(const Plot& plot, std::filesystem::path path, const Invocation& call) {
-  if (!has_points(plot)) return call.warn({"there is nothing to plot"});
-  if (path.extension() == ".svg" || path.extension() == ".pdf") path.replace_extension();
-  const std::string name = "./" + path.filename().string();  // Never gnuplot's "|command".
-  replace_file(path += ".gp", gnuplot_script(plot, name));
-  run_gnuplot(path);
 }
 
 Exit run_series(const Invocation& call) {
@@ -54,7 +44,12 @@ Exit run_series(const Invocation& call) {
                    ? findings_as_json(findings, digits, std::string(action.name), input.name)
                    : findings_as_latex(findings, digits));
   call.warn(findings.warnings);
-  if (call.options.has("plot")) draw(*findings.plot, call.options.at("plot").text, call);
+  if (!call.options.has("plot")) return Exit::done;
+  if (has_points(*findings.plot)) {
+    draw(*findings.plot, call.options.at("plot").text);
+  } else {
+    call.warn({"there is nothing to plot"});
+  }
   return Exit::done;
 }
 

@@ -39,7 +39,8 @@ Exit run_solve(const Invocation& call) {
   std::optional<ReplacingFile> field;
   open_field(settings, method, field);
 
-  const Result result = solve(problem, method);
+  Result result = solve(problem, method);
+  for (const std::string& caution : cautions(settings)) result.warnings.push_back(caution);
   Record input = describe(problem);
   input.push_back({"method", result.method});
   if (field) input.push_back({"field", value_or_null(settings.text("field"))});

@@ -106,6 +106,10 @@ Ledger begin(const Invocation& call, const Plan& plan) {
     call.warn(
         {"this folder's values are upper bounds, and it goes on so; a new folder gets both "
          "bounds"});
+  try {
+    call.warn(cautions(plan.study.settings_of(plan.study.size() - 1)));
+  } catch (const ImpossibleCell&) {  // Its row will say so.
+  }
   if (ledger.outside() > 0) {
     call.warn(
         {fmt::format("{} finished points lie outside the present ranges; they stay in the journal, "
@@ -135,6 +139,13 @@ Exit conclude(const Invocation& call, const Plan& plan, const Tasks& tasks, Ledg
   }
   call.out << fmt::format("{}: {}\n", plan.folder->results().string(), fmt::join(counts, ", "));
   if (stopped) throw stop();
+  if (plan.shard.count > 1 && ledger.unfinished() > 0) {
+    call.log << fmt::format(
+        "This was shard {}/{}, and {} points are unfinished. Unless the other shards are on their "
+        "way, finish "
+        "them with the same command as one task, without --shard.\n",
+        plan.shard.index, plan.shard.count, ledger.unfinished());
+  }
 
   // A shard answers for its own points only.
   Exit status = Exit::done;

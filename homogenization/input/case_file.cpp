@@ -84,6 +84,8 @@ Settings parse_case(const std::string& text, const std::filesystem::path& path) 
 
 Setting parse_option(const Parameter& declared, const std::string& text) {
   const bool may_vary = declared.is_numeric() || declared.kind == Parameter::Kind::word;
+  if (const std::string straight = with_straight_quotes(text); may_vary && straight != text)
+    return parse_option(declared, replaced(replaced(straight, "\"", ""), "'", ""));
   if (!may_vary || !(text.starts_with('[') || text.starts_with('{')))
     return {text, declared.option()};
   const toml::table table = parse_lenient_toml("value = " + on_one_line(text), declared.option());

@@ -7,6 +7,7 @@
 
 #include "homogenization/input/input_error.hpp"
 #include "homogenization/input/number.hpp"
+#include "homogenization/input/printed_list.hpp"
 #include "homogenization/input/table_text.hpp"
 #include "homogenization/input/words.hpp"
 
@@ -40,6 +41,8 @@ struct Numbers {
   std::vector<int> lines;
   int digits = 0;
   bool has_heading = false;
+  bool is_flat = false;
+  std::vector<int> skipped{};
 };
 
 /// As opposed to a bad or missing number, such as "1..5", "nan", "n/a" or "#REF!".
@@ -51,23 +54,36 @@ bool is_word(const std::string& cell) {
          !word.starts_with("nan") && !word.starts_with("inf") && word != "n/a" && word != "na";
 }
 
+/// As opposed to a first entry that is a formula, such as sqrt(2) or pi.
 bool is_heading(const TableRow& row) {
-  return std::ranges::any_of(row.cells, is_word) && !parse_wide(row.cells[0]);
+  const std::string first = lower_case(row.cells[0]);
+  const bool is_formula =
+      (has_digit(first) && first.find_first_of("(/^*") != std::string::npos &&
+       first.find(' ') == std::string::npos) ||
+      (row.cells.size() == 1 && (first == "pi" || first == "π" || first == "e"));
+  const auto numbers = std::ranges::count_if(
+      row.cells, [](const std::string& cell) { return parse_wide(cell).has_value(); });
+  return std::ranges::any_of(row.cells, is_word) && !parse_wide(first) && !is_formula &&
+         2 * numbers <= std::ssize(row.cells);
 }
 
-Numbers numbers_of(std::string text, const std::string& name) {
-  std::ranges::replace_if(
-      text, [](char c) { return c == '[' || c == ']' || c == '{' || c == '}'; }, ' ');
-  std::vector<TableRow> rows = split_table(text, name);
-  const bool has_heading = !rows.empty() && is_heading(rows[0]);
-  rows.erase(rows.begin(), std::ranges::find_if_not(rows, is_heading));
+Numbers numbers_of(const std::string& text, const std::string& name) {
+  const PrintedList list = without_list_syntax(text, name);
+  TableText table = split_table(list.text, name);
+  std::vector<TableRow>& rows = table.rows;
+  const auto first = std::ranges::find_if_not(rows, is_heading);
+  Numbers numbers{.has_heading = first != rows.begin(), .is_flat = list.is_flat};
+  table.comments.insert(table.comments.end(), rows.begin(), first);
+  rows.erase(rows.begin(), first);
+  for (const TableRow& row : table.comments) {
+    if (row.has_digits()) numbers.skipped.push_back(row.line);
+  }
   std::size_t count = 0;
   for (const TableRow& row : rows) count += row.cells.size();
   if (count > 2 * max_coefficients)
     throw InputError(fmt::format("{}: more than the limit of {} numbers", name, max_coefficients));
   if (rows.empty()) throw InputError(fmt::format("{}: holds no numbers", name));
 
-  Numbers numbers{.has_heading = has_heading};
   for (const TableRow& row : rows) {
     numbers.lines.push_back(row.line);
     auto& values = numbers.rows.emplace_back();
@@ -132,9 +148,9 @@ std::optional<Wide> parse_wide(std::string_view text) {
   return *numerator / *denominator;
 }
 
-NumberList parse_coefficients(std::string text, const std::string& name, bool is_sequence) {
-  const Numbers numbers = numbers_of(std::move(text), name);
-  NumberList list{{}, numbers.digits, {}};
+NumberList parse_coefficients(const std::string& text, const std::string& name, bool is_sequence) {
+  const Numbers numbers = numbers_of(text, name);
+  NumberList list{{}, numbers.digits, {}, line_list(numbers.skipped)};
   const bool is_two_columns =
       numbers.rows.size() > 1 &&
       std::ranges::all_of(numbers.rows, [](const auto& row) { return row.size() == 2; });
@@ -147,9 +163,9 @@ NumberList parse_coefficients(std::string text, const std::string& name, bool is
         return row.size() != numbers.rows[0].size() &&
                std::max(row.size(), numbers.rows[0].size()) == 2;
       });
-  if (is_two_columns && is_indexed) {
+  if (!numbers.is_flat && is_two_columns && is_indexed) {
     place_by_index(numbers, name, is_sequence, list);
-  } else if (is_two_columns || counts_rows || is_ragged_pairs) {
+  } else if (!numbers.is_flat && (is_two_columns || counts_rows || is_ragged_pairs)) {
     throw InputError(fmt::format(
         "{}: cannot tell how to read these columns; give one number a line (with decimal points), "
         "or the two columns power and value with rising powers",
@@ -167,8 +183,8 @@ NumberList parse_coefficients(std::string text, const std::string& name, bool is
   return list;
 }
 
-std::vector<std::pair<Wide, Wide>> parse_points(std::string text, const std::string& name) {
-  const Numbers numbers = numbers_of(std::move(text), name);
+PointList parse_points(const std::string& text, const std::string& name) {
+  const Numbers numbers = numbers_of(text, name);
   std::vector<std::pair<Wide, Wide>> points;
   for (const auto& row : numbers.rows) {
     if (row.size() != 2) {
@@ -177,7 +193,7 @@ std::vector<std::pair<Wide, Wide>> parse_points(std::string text, const std::str
     }
     points.emplace_back(row[0], row[1]);
   }
-  return points;
+  return {points, line_list(numbers.skipped)};
 }
 
 }  // namespace homogenization

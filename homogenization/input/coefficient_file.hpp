@@ -21,16 +21,21 @@ struct NumberList {
   std::vector<Wide> values;
   int digits = 0;  ///< The most significant digits of any decimal; 0 if all are exact.
   std::vector<std::string> warnings;
+  std::string skipped;  ///< The lines that hold digits, but are comments or headings.
 };
 
-/// Numbers in rows or one a line, or as the columns power and value, under any header.
-/// With `is_sequence`, an index column only counts the rows.
+struct PointList {
+  std::vector<std::pair<Wide, Wide>> points;
+  std::string skipped;
+};
+
+/// Numbers in rows, one a line, as a program prints a list, or as the columns power and value,
+/// under any header. With `is_sequence`, an index column only counts the rows.
 /// @throws InputError with `name` and the line.
-[[nodiscard]] NumberList parse_coefficients(std::string text, const std::string& name,
+[[nodiscard]] NumberList parse_coefficients(const std::string& text, const std::string& name,
                                             bool is_sequence = false);
 
 /// The two columns x and y. @throws InputError
-[[nodiscard]] std::vector<std::pair<Wide, Wide>> parse_points(std::string text,
-                                                              const std::string& name);
+[[nodiscard]] PointList parse_points(const std::string& text, const std::string& name);
 
 }  // namespace homogenization

@@ -1,15 +1,22 @@
 #pragma once
 
-#include <cstdlib>
-
-#include "homogenization/input/number.hpp"
+#include <filesystem>
 
 namespace homogenization {
 
 /// The number that a scheduler or an MPI launcher left in an environment variable.
-[[nodiscard]] inline double from_environment(const char* name, double otherwise) {
-  const char* text = std::getenv(name);
-  return text == nullptr ? otherwise : parse_number(text).value_or(otherwise);
-}
+[[nodiscard]] double from_environment(const char* name, double otherwise);
+
+/// Whether this was typed into the shell of an `srun --pty`, whose other tasks do not run it.
+[[nodiscard]] bool is_in_slurm_shell();
+
+struct Allowance {
+  double cores;
+  double bytes;
+};
+
+/// What the control groups of this process allow it, in version 1 or 2; inf where they set no
+/// limit. `root` holds proc and sys.
+[[nodiscard]] Allowance cgroup_allowance(const std::filesystem::path& root = "/");
 
 }  // namespace homogenization

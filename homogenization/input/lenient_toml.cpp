@@ -103,7 +103,10 @@ toml::table parse_lenient_toml(std::string text, const std::string& name) {
       const std::string_view line = line_of(text, number);
       complaint = fmt::format("{}:{}: cannot read {}: {}{}", name, number, quote(trimmed(line)),
                               error.description(), advice(line));
-      text.replace(line.data() - text.data(), line.size(), with_values_quoted(line));
+      const bool has_own_quotes = line.find_first_of("\"'") != std::string_view::npos;
+      const std::string repaired =
+          with_values_quoted(has_own_quotes ? line : with_straight_quotes(std::string(line)));
+      text.replace(line.data() - text.data(), line.size(), repaired);
       repaired_line = number;
     }
   }

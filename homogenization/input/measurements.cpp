@@ -4,114 +4,67 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <span>
 
+#include "homogenization/input/measurement_columns.hpp"
 #include "homogenization/input/number.hpp"
 #include "homogenization/input/parameters.hpp"
-#include "homogenization/input/table_text.hpp"
 #include "homogenization/input/text_file.hpp"
 #include "homogenization/input/words.hpp"
 
 namespace homogenization {
 namespace {
 
-struct Column {
-  std::string name;
-  bool in_percent = false;
-  bool is_by_mass = false;
-};
+constexpr std::string_view plus_minus = "±";
 
-/// "Volume fraction (%)" is the column fraction, in percent.
-Column column_of(const std::string& heading) {
-  static const std::map<std::string, std::vector<std::string>> synonyms{
-      {"fraction", {"c", "phi", "volume_fraction"}},
-      {"wavenumber", {"q"}},
-      {"k", {"conductivity", "thermal_conductivity", "measured", "k_eff", "k_measured"}},
-      {"uncertainty", {"error", "err", "sigma", "dk", "sd", "std", "stdev", "standard_deviation"}},
-      {"label", {"name", "sample", "source"}}};
-  std::string name =
-      lower_case(trimmed(std::string_view(heading).substr(0, heading.find_first_of("([%"))));
-  std::ranges::replace_if(
-      name, [](char c) { return c == ' ' || c == '-'; }, '_');
-  for (const auto& [meaning, others] : synonyms) {
-    if (std::ranges::count(others, name) > 0) name = meaning;
-  }
-  const auto has = [&](const char* part) {
-    return lower_case(heading).find(part) != std::string::npos;
-  };
-  return {name, has("%"),
-          name == "fraction" &&
-              (has("wt") || has("weight") || has("mass") || has("w/w") || has("phr"))};
+/// Of a cell, or of the uncertainty after its ±.
+std::string with_unit_of(const Heading& column, std::string_view cell) {
+  return std::string(cell) + (column.in_percent && !cell.ends_with('%') ? "%" : "");
 }
 
-std::vector<Column> columns_of(const TableRow& row) {
-  std::vector<Column> columns;
-  for (const std::string& cell : row.cells) columns.push_back(column_of(cell));
-  return columns;
+double abscissa_of(const MeasurementColumn& column, Setting cell,
+                   const MeasurementOptions& options) {
+  const std::string_view own = column.meaning == "x" ? options.x_name : column.meaning;
+  cell.text = with_unit_of(column, cell.text.substr(0, cell.text.find(plus_minus)));
+  if (const auto parts = parse_number(cell.text); column.in_phr && parts >= 0)
+    cell.text = fmt::format("{}", *parts / (100 + *parts));
+  Settings one;
+  one.set(own, cell);
+  const double x = one.required_number(own);
+  if (own == options.x_name) return x;
+  return own == "fraction" ? options.densities->by_mass(x) : options.densities->by_volume(x);
 }
 
-bool is_numbers(const TableRow& row) {
-  return std::ranges::all_of(row.cells,
-                             [](const auto& cell) { return parse_proportion(cell).has_value(); });
-}
-
-bool is_condition(const std::string& name) {
-  const auto table = parameters();
-  const auto found = std::ranges::find(table, name, &Parameter::name);
-  return found != table.end() && found->describes_cell();
-}
-
-/// The header's columns. Removes it, and the title above it, from `rows`.
-std::vector<Column> take_header(std::vector<TableRow>& rows, const std::string& name,
-                                std::string_view x_name) {
-  for (auto row = rows.begin(); row != rows.end() && !(is_numbers(*row) && row->cells.size() > 1);
-       ++row) {
-    std::vector<Column> columns = columns_of(*row);
-    const auto count = [&](std::string_view wanted) {
-      return std::ranges::count(columns, wanted, &Column::name);
-    };
-    if (count("k") == 0 || count(x_name) == 0) continue;
-    if (count("k") > 1 || count(x_name) > 1 || count("uncertainty") > 1) {
-      throw InputError(
-          fmt::format("{}:{}: two columns mean the same; rename one", name, row->line));
-    }
-    if (std::ranges::any_of(columns, &Column::is_by_mass)) {
-      throw InputError(
-          fmt::format("{}:{}: the fraction is by mass, and must be by volume: 1 / (1 + (1/w - 1) "
-                      "rho_filler / rho_matrix)",
-                      name, row->line));
-    }
-    rows.erase(rows.begin(), row + 1);
-    return columns;
-  }
-  if (!rows.empty() && is_numbers(rows[0]) && rows[0].cells.size() <= 3) {
-    return {{std::string(x_name)}, {"k"}, {"uncertainty"}};
-  }
-  throw InputError(fmt::format("{}: found no header with the columns '{}' and 'k'", name, x_name));
-}
-
-Measurement measurement_of(const TableRow& row, const std::vector<Column>& columns,
-                           const std::string& name, std::string_view x_name) {
-  const std::string place = fmt::format("{}:{}", name, row.line);
-  if (row.cells.size() > columns.size()) {
-    throw InputError(
-        fmt::format("{}: {} cells under {} columns; is a decimal comma taken for a separator?",
-                    place, row.cells.size(), columns.size()));
-  }
+/// Nothing if x or k is blank.
+std::optional<Measurement> measurement_of(std::span<const std::string> row,
+                                          std::span<const MeasurementColumn> columns,
+                                          const std::string& place,
+                                          const MeasurementOptions& options) {
   Settings cells;
   Measurement measurement{};
-  for (std::size_t i = 0; i < row.cells.size(); ++i) {
-    const auto& [column, in_percent, is_by_mass] = columns[i];
-    if (row.cells[i].empty()) continue;
-    const Setting cell{row.cells[i] + (in_percent && !row.cells[i].ends_with('%') ? "%" : ""),
-                       fmt::format("{}: {}", place, column)};
-    cells.set(column, cell);
-    if (column != x_name && is_condition(column)) measurement.conditions.set(column, cell);
+  const MeasurementColumn* abscissa = nullptr;
+  for (std::size_t i = 0; i < std::min(row.size(), columns.size()); ++i) {
+    const std::string& meaning = columns[i].meaning;
+    if (meaning.empty() || row[i].empty() || row[i] == "-" || row[i] == "–" || row[i] == "—")
+      continue;
+    const bool is_x = is_abscissa(columns[i], options.x_name);
+    Setting cell{row[i], fmt::format("{}: {}", place, meaning == "x" ? options.x_name : meaning)};
+    if (is_x) {
+      abscissa = &columns[i];
+      cells.set("x", cell);
+    } else if (const std::size_t mark = row[i].find(plus_minus);
+               meaning == "k" && mark != std::string::npos) {
+      cells.set("k", {with_unit_of(columns[i], row[i].substr(0, mark)), cell.origin});
+      cells.set("uncertainty", {row[i].substr(mark + plus_minus.size()), cell.origin});
+    } else if (meaning == "label") {
+      measurement.label += (measurement.label.empty() ? "" : " ") + on_one_line(row[i]);
+    } else {
+      cell.text = with_unit_of(columns[i], replaced(row[i], plus_minus, ""));
+      (meaning == "k" || meaning == "uncertainty" ? cells : measurement.conditions)
+          .set(meaning, cell);
+    }
   }
-  for (const std::string_view needed : {x_name, std::string_view("k")}) {
-    if (!cells.has(needed))
-      throw InputError(fmt::format("{}: the value of {} is missing", place, needed));
-  }
+  if (abscissa == nullptr || !cells.has("k")) return std::nullopt;
   const auto amount = [&](const char* column, bool may_be_percent) {
     const std::string& text = cells.at(column).text;
     const auto value = may_be_percent ? parse_proportion(text) : parse_number(text);
@@ -119,35 +72,92 @@ Measurement measurement_of(const TableRow& row, const std::vector<Column>& colum
       throw cells.error(column, "must be a finite number of at least 0");
     return *value * (text.ends_with('%') ? measurement.k : 1);
   };
-  measurement.x = cells.required_number(x_name);
+  measurement.x = abscissa_of(*abscissa, cells.at("x"), options);
   measurement.k = amount("k", false);
   if (cells.has("uncertainty")) measurement.uncertainty = amount("uncertainty", true);
-  measurement.label = cells.has("label") ? cells.at("label").text : "measured";
-  if (measurement.label.find(undecodable) != std::string::npos) {
-    throw cells.error("label", "is in an unknown encoding; save the file as UTF-8");
-  }
+  if (measurement.label.find(undecodable) != std::string::npos)
+    throw InputError(place + ": the label is in an unknown encoding; save the file as UTF-8");
   return measurement;
+}
+
+std::string use_of(const MeasurementColumn& column, const std::string& name,
+                   const MeasurementOptions& options) {
+  if (column.meaning.empty()) return "not used";
+  const std::string own(column.meaning == "x" ? options.x_name : column.meaning);
+  const bool is_converted = own != options.x_name && is_abscissa(column, options.x_name);
+  if (is_converted && !options.densities) {
+    throw InputError(fmt::format(
+        "{}: the column {} is by {}; give --matrix-density and --inclusion-density to convert it",
+        name, quote(column.title), own == "fraction" ? "volume" : "mass"));
+  }
+  return own + (column.in_percent ? " in percent" : "") + (column.in_phr ? " in phr" : "") +
+         (column.unit.empty() || column.in_percent || own.ends_with("fraction")
+              ? ""
+              : ", which must have the case's units") +
+         (is_converted ? ", converted with the densities" : "") +
+         (column.names_its_basis
+              ? ""
+              : ", taken as by volume (else give --columns mass_fraction=HEADING)");
 }
 
 }  // namespace
 
-std::vector<Measurement> parse_measurements(const std::string& text, const std::string& name,
-                                            std::string_view x_name) {
-  std::vector<TableRow> rows = split_table(text, name);
-  if (text.find_first_of("0123456789") == std::string::npos)
-    throw InputError(name + ": holds no numbers");
-  const std::vector<Column> columns = take_header(rows, name, x_name);
-  if (rows.empty()) throw InputError(fmt::format("{}: there are no rows under the header", name));
-  std::vector<Measurement> measurements;
-  measurements.reserve(rows.size());
-  for (const TableRow& row : rows)
-    measurements.push_back(measurement_of(row, columns, name, x_name));
-  return measurements;
-}
+Measurements parse_measurements(std::string text, const std::string& name,
+                                const MeasurementOptions& options) {
+  if (!has_digit(text)) throw InputError(name + ": holds no numbers");
+  text = replaced(replaced(replaced(std::move(text), "+/-", plus_minus), " ±", plus_minus), "± ",
+                  plus_minus);
+  TableText table = split_table(text, name, true);
+  const std::vector<MeasurementColumn> columns =
+      take_columns(table, name, options.x_name, options.columns);
+  Measurements result{.k_unit = std::ranges::find(columns, "k", &Heading::meaning)->unit};
+  std::vector<std::string> uses;
+  for (const MeasurementColumn& column : columns)
+    uses.push_back(fmt::format("{}: {}", quote(column.title), use_of(column, name, options)));
 
-std::vector<Measurement> read_measurements(const std::filesystem::path& path,
-                                           std::string_view x_name) {
-  return parse_measurements(read_text_file(path, max_table_bytes), path.string(), x_name);
+  const std::size_t width =
+      std::ranges::count(columns, "k", &Heading::meaning) > 1 ? 2 : columns.size();
+  const bool starts_with_number = !columns[0].meaning.empty() && columns[0].meaning != "label";
+  std::vector<int> blank;
+  for (const TableRow& row : table.rows) {
+    const std::string place = fmt::format("{}:{}", name, row.line);
+    if (starts_with_number && row.cells[0].starts_with('#') &&
+        has_digit(row.cells[0].substr(1, 1))) {
+      table.comments.push_back(row);
+      continue;
+    }
+    if (row.cells.size() > columns.size()) {
+      throw InputError(
+          fmt::format("{}: {} cells under {} columns; is a decimal comma taken for a separator?",
+                      place, row.cells.size(), columns.size()));
+    }
+    const std::size_t before = result.rows.size();
+    for (std::size_t i = 0; i < row.cells.size(); i += width) {
+      auto found = measurement_of(std::span(row.cells).subspan(i),
+                                  std::span(columns).subspan(i, width), place, options);
+      if (!found) continue;
+      if (found->label.empty())
+        found->label = width < columns.size() ? on_one_line(columns[i].title) : "measured";
+      result.rows.push_back(*found);
+    }
+    if (result.rows.size() == before) blank.push_back(row.line);
+  }
+  if (result.rows.empty())
+    throw InputError(fmt::format("{}: {} or k is missing in every row", name, options.x_name));
+
+  result.notes.push_back(fmt::format("{} measurements were read. Columns: {}.", result.rows.size(),
+                                     fmt::join(uses, "; ")));
+  std::vector<int> remarks;
+  for (const TableRow& row : table.comments) {
+    if (row.has_digits()) remarks.push_back(row.line);
+  }
+  if (!blank.empty())
+    result.notes.push_back(fmt::format("Lines skipped because {} or k is missing: {}.",
+                                       options.x_name, line_list(blank)));
+  if (!remarks.empty())
+    result.notes.push_back(
+        fmt::format("Lines skipped as comments or titles: {}.", line_list(remarks)));
+  return result;
 }
 
 }  // namespace homogenization

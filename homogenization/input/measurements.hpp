@@ -1,11 +1,11 @@
 #pragma once
 
-#include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "homogenization/input/settings.hpp"
+#include "homogenization/input/densities.hpp"
 
 namespace homogenization {
 
@@ -17,14 +17,23 @@ struct Measurement {
   Settings conditions;  ///< From columns named after other parameters, such as `lattice`.
 };
 
-/// Reads a table with the columns `x_name` and `k`, and optionally `uncertainty`, `label` and other
+struct Measurements {
+  std::vector<Measurement> rows;
+  std::string k_unit;  ///< From the heading.
+  std::vector<std::string>
+      notes;  ///< Which column was taken for what, and which lines were skipped.
+};
+
+struct MeasurementOptions {
+  std::string_view x_name;
+  std::string columns{};  ///< As in "x=wt%; k=3".
+  std::optional<Densities> densities{};
+};
+
+/// Reads a table with the columns `x_name` and k, and perhaps an uncertainty, a label and other
 /// parameters. Without a header it must hold just x, k and perhaps the uncertainty.
 /// @throws InputError with the file, line and column.
-[[nodiscard]] std::vector<Measurement> read_measurements(const std::filesystem::path& path,
-                                                         std::string_view x_name);
-
-[[nodiscard]] std::vector<Measurement> parse_measurements(const std::string& text,
-                                                          const std::string& name,
-                                                          std::string_view x_name);
+[[nodiscard]] Measurements parse_measurements(std::string text, const std::string& name,
+                                              const MeasurementOptions& options);
 
 }  // namespace homogenization

@@ -12,11 +12,7 @@
 namespace homogenization {
 
 std::string plain_number(std::string_view text) {
-  std::string plain = lower_case(trimmed(text));
-  constexpr std::string_view typographic_minus = "\u2212";
-  for (std::size_t at = 0; (at = plain.find(typographic_minus, at)) != std::string::npos;) {
-    plain.replace(at, typographic_minus.size(), "-");
-  }
+  std::string plain = replaced(lower_case(trimmed(text)), "\u2212", "-");
   if (plain.starts_with('+') && !plain.starts_with("+-")) plain.erase(0, 1);
   std::ranges::replace(plain, 'd', 'e');
   return plain;

@@ -14,16 +14,26 @@ namespace homogenization {
 namespace {
 
 /// A guess at what was meant by a number that is not allowed.
-std::string hint(const Parameter& declared, std::string text, std::optional<double> value) {
-  const bool may_be_percent = declared.name == "fraction" || declared.name == "gap";
+std::string hint(const Parameter& declared, const std::string& text, std::optional<double> value) {
+  const bool may_be_percent = declared.name.ends_with("fraction") || declared.name == "gap";
   if (value && may_be_percent && *value > 1 && *value <= 100 && !text.ends_with('%')) {
     const double meant = *parse_proportion(text + "%");
     const bool is_whole = *value == std::floor(*value);
     return is_whole ? fmt::format(" (did you mean {:.2f}?)", meant)
                     : fmt::format(" (did you mean {}?)", meant);
   }
-  std::ranges::replace(text, ',', '.');
-  return !value && parse_number(text) ? " (write decimals with a point, and no separators)" : "";
+  if (value) return "";
+  if (parse_number(replaced(text, ",", ".")))
+    return " (write decimals with a point, and no separators)";
+  const auto parts = split(text, ',');
+  if (parts.size() > 1 &&
+      std::ranges::all_of(parts, [](auto part) { return parse_proportion(part).has_value(); }))
+    return fmt::format(" (for several values, give the list '[{}]' to homogenize sweep)", text);
+  const std::size_t unit = text.find_first_not_of("0123456789+-.eE");
+  const bool has_unit = unit != std::string::npos && parse_number(text.substr(0, unit));
+  return has_unit ? " (give the number without a unit; any consistent units will do, so with k in "
+                    "W/(m K), 5 um is 5e-6)"
+                  : "";
 }
 
 }  // namespace
@@ -35,8 +45,9 @@ void Settings::set(std::string_view name, Setting setting) {
 void Settings::erase(std::string_view name) { values_.erase(std::string(name)); }
 
 void Settings::override_with(const Settings& other) {
-  if (other.has("fraction") || other.has("gap")) {
+  if (other.has("fraction") || other.has("mass_fraction") || other.has("gap")) {
     erase("fraction");
+    erase("mass_fraction");
     erase("gap");
   }
   if (other.has("inclusion") || other.has("stiffness")) {

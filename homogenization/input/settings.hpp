@@ -25,8 +25,8 @@ class Settings {
   void set(std::string_view name, Setting setting);
   void erase(std::string_view name);
 
-  /// Takes over each value of `other`. Its fraction or gap replaces both of these, as does its
-  /// inclusion or stiffness.
+  /// Takes over each value of `other`. Its fraction, mass fraction or gap replaces all three of
+  /// these, and its inclusion or stiffness both of those.
   void override_with(const Settings& other);
 
   [[nodiscard]] bool has(std::string_view name) const;

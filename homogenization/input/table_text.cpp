@@ -1,10 +1,9 @@
 #include "homogenization/input/table_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
-#include <optional>
 #include <string_view>
 
 #include "homogenization/input/input_error.hpp"
@@ -18,11 +17,11 @@ constexpr std::size_t npos = std::string_view::npos;
 struct Line {
   int number;
   std::string text;
+  std::string comment{};  ///< If the line is nothing else.
 };
 
 bool looks_numeric(std::string_view cell) {
-  const bool has_digit = cell.find_first_of("0123456789") != npos;
-  return has_digit && cell.find_first_not_of("0123456789+-.,eEdD/% \u2212") == npos &&
+  return has_digit(cell) && cell.find_first_not_of("0123456789+-.,eEdD/% \u2212±") == npos &&
          cell.find_first_of("eEdD") != 0;
 }
 
@@ -39,7 +38,8 @@ bool starts_with_spreadsheet_error(std::string_view text) {
 }
 
 /// Whether the character that `rest` starts with opens a comment, after `line` so far.
-bool opens_comment(std::string_view line, std::string_view rest) {
+bool opens_comment(std::string_view line, std::string_view rest, bool has_samples) {
+  if (has_samples && rest[0] == '#' && has_digit(rest.substr(1, 1))) return false;
   if (rest[0] != '#') {
     return (rest[0] == '%' || rest[0] == '!' || rest.starts_with("//")) && trimmed(line).empty();
   }
@@ -47,8 +47,8 @@ bool opens_comment(std::string_view line, std::string_view rest) {
   return (line.back() == ' ' || line.back() == '\t') && rest.starts_with("# ");
 }
 
-/// Without comments. A quoted cell may span lines.
-std::vector<Line> lines_of(std::string_view text) {
+/// A quoted cell may span lines.
+std::vector<Line> lines_of(std::string_view text, bool has_samples) {
   std::vector<Line> lines{{1, ""}};
   int number = 1;
   bool quoted = false;
@@ -63,7 +63,8 @@ std::vector<Line> lines_of(std::string_view text) {
       in_comment = false;
       continue;
     }
-    in_comment = in_comment || (!quoted && opens_comment(line, text.substr(i)));
+    in_comment = in_comment || (!quoted && opens_comment(line, text.substr(i), has_samples));
+    if (in_comment && trimmed(line).empty()) lines.back().comment += c;
     if (in_comment) continue;
     if (c == '"' && (quoted || starts_cell)) quoted = !quoted;
     line += c;
@@ -86,10 +87,7 @@ std::vector<std::string> cells_of(std::string_view line, char separator) {
       cells.back() += c;
     }
   }
-  for (std::string& cell : cells) {
-    for (std::size_t at = 0; (at = cell.find("\u00a0", at)) != npos;) cell.replace(at, 2, " ");
-    cell = std::string(trimmed(cell));
-  }
+  for (std::string& cell : cells) cell = std::string(trimmed(replaced(cell, "\u00a0", " ")));
   if (separator == ' ') std::erase(cells, "");
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
   return cells;
@@ -119,50 +117,78 @@ char find_separator(const std::vector<Line>& lines) {
   return ' ';
 }
 
+/// As in 23,751.
+bool may_group_thousands(std::string_view cell) {
+  cell.remove_prefix(std::min(cell.find_first_of("0123456789"), cell.size()));
+  const std::size_t comma = cell.find(',');
+  return comma <= 3 && cell[0] != '0' && (cell.size() - comma) % 4 == 0 &&
+         cell.find_first_not_of("0123456789,") == npos;
+}
+
 /// A file may use either decimal mark, but not both: one would then group thousands.
 void unify_decimal_marks(std::vector<TableRow>& rows, char separator, const std::string& name) {
-  std::optional<std::string> with_point;
-  std::optional<std::string> with_comma;
+  std::string with_point;
+  std::string with_comma;  // One that cannot group thousands.
+  std::string doubtful;
   for (TableRow& row : rows) {
     for (std::string& cell : row.cells) {
       if (!looks_numeric(cell)) continue;
-      const std::size_t comma = cell.find(',');
-      const std::string place = fmt::format("{} on line {}", quote(cell), row.line);
-      if (!with_point && cell.find('.') != npos) with_point = place;
-      if (comma == npos) continue;
-      if (!with_comma) with_comma = place;
-      const bool may_group = separator == ',' && cell.size() == comma + 4 && cell[0] != '0';
-      if (may_group) {
-        throw InputError(
-            fmt::format("{}: {} could be thousands or decimals; write it with a point or no mark",
-                        name, place));
-      }
-      cell[comma] = '.';
+      const auto note = [&](std::string& place) {
+        if (place.empty()) place = fmt::format("{} on line {}", quote(cell), row.line);
+      };
+      if (cell.find('.') != npos) note(with_point);
+      if (cell.find(',') != npos) note(may_group_thousands(cell) ? doubtful : with_comma);
+      std::ranges::replace(cell, ',', '.');
     }
   }
-  if (with_point && with_comma) {
+  if (!doubtful.empty() && (separator == ',' || with_comma.empty())) {
+    throw InputError(fmt::format(
+        "{}: {} could be thousands or decimals; write it with a point or no mark", name, doubtful));
+  }
+  if (!with_point.empty() && !with_comma.empty()) {
     throw InputError(fmt::format(
         "{}: {} has a point and {} a comma; use one decimal mark, and none for thousands", name,
-        *with_point, *with_comma));
+        with_point, with_comma));
   }
 }
 
 }  // namespace
 
-std::vector<TableRow> split_table(const std::string& text, const std::string& name) {
-  std::vector<Line> lines = lines_of(text);
+TableText split_table(const std::string& text, const std::string& name, bool has_samples) {
+  std::vector<Line> lines = lines_of(text, has_samples);
   const std::string first = lower_case(lines[0].text);
   const bool declares = first.size() == 5 && first.starts_with("sep=");
   if (declares) lines.erase(lines.begin());
   const char separator = declares ? first[4] : find_separator(lines);
 
-  std::vector<TableRow> rows;
+  TableText table;
   for (const Line& line : lines) {
     std::vector<std::string> cells = cells_of(line.text, separator);
-    if (!cells.empty()) rows.push_back({line.number, std::move(cells)});
+    if (!cells.empty()) table.rows.push_back({line.number, std::move(cells)});
+    if (!line.comment.empty())
+      table.comments.push_back({line.number, cells_of(line.comment, separator)});
   }
-  unify_decimal_marks(rows, separator, name);
-  return rows;
+  unify_decimal_marks(table.rows, separator, name);
+  return table;
+}
+
+bool TableRow::has_digits() const {
+  return std::ranges::any_of(cells, [](const std::string& cell) { return has_digit(cell); });
+}
+
+std::string line_list(std::vector<int> lines) {
+  constexpr std::size_t most_runs = 20;
+  std::ranges::sort(lines);
+  std::vector<std::string> runs;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (runs.size() == most_runs)
+      return fmt::format("{}, and {} more", fmt::join(runs, ", "), lines.size() - i);
+    const int first = lines[i];
+    while (i + 1 < lines.size() && lines[i + 1] <= lines[i] + 1) ++i;
+    runs.push_back(first == lines[i] ? std::to_string(first)
+                                     : fmt::format("{} to {}", first, lines[i]));
+  }
+  return fmt::format("{}", fmt::join(runs, ", "));
 }
 
 }  // namespace homogenization

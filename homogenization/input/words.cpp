@@ -57,6 +57,21 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return parts;
 }
 
+std::string replaced(std::string text, std::string_view from, std::string_view to) {
+  std::string result;
+  std::size_t done = 0;
+  for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos;
+       done = at + from.size())
+    result.append(text, done, at - done).append(to);
+  return done == 0 ? std::move(text) : result.append(text, done);
+}
+
+std::string with_straight_quotes(std::string text) {
+  for (const char* mark : {"“", "”", "„"}) text = replaced(std::move(text), mark, "\"");
+  for (const char* mark : {"‘", "’"}) text = replaced(std::move(text), mark, "'");
+  return text;
+}
+
 std::string on_one_line(std::string text) {
   std::ranges::replace_if(
       text, [](unsigned char c) { return c < 0x20 || c == 0x7F; }, ' ');

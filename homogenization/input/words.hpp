@@ -15,6 +15,16 @@ namespace homogenization {
 /// At each separator; one part more than there are separators.
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);
 
+/// With `to` for each `from`.
+[[nodiscard]] std::string replaced(std::string text, std::string_view from, std::string_view to);
+
+/// With straight quotes for those of a word processor.
+[[nodiscard]] std::string with_straight_quotes(std::string text);
+
+[[nodiscard]] inline bool has_digit(std::string_view text) {
+  return text.find_first_of("0123456789") != std::string_view::npos;
+}
+
 /// With a space for each control character.
 [[nodiscard]] std::string on_one_line(std::string text);
 

@@ -23,6 +23,7 @@ class Curve {
       : settings_(std::move(settings)), name_(unknown == "fraction" ? "gap" : unknown) {
     if (unknown == "fraction") {
       settings_.erase("fraction");
+      settings_.erase("mass_fraction");
       if (settings_.has("radius")) settings_.erase("period");
     }
     if (unknown == "inclusion") settings_.erase("stiffness");
@@ -39,6 +40,8 @@ class Curve {
   [[nodiscard]] bool may_turn() const {
     return name_ == "gap" && settings_.required_number("resistance") > 0;
   }
+
+  [[nodiscard]] const Settings& settings() const { return settings_; }
 
   [[nodiscard]] Problem problem(double value) const {
     Settings settings = settings_;
@@ -157,7 +160,7 @@ Inversion invert(const Settings& settings, const std::string& unknown, double me
                     measured, uncertainty));
   }
   Curve curve(settings, unknown);
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = cautions(curve.settings());
   const std::size_t interval = find_interval(curve, measured, warnings);
   const double tolerance = curve.problem(0.5).tolerance;
   const double root = root_in(curve, interval, measured, tolerance);

@@ -1,10 +1,34 @@
 #include "homogenization/methods/comparison.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 #include <utility>
 
+#include "homogenization/methods/range_warning.hpp"
+
 namespace homogenization {
+namespace {
+
+/// Where the difference is known, it speaks for itself.
+void correct_range_warning(const Result& reference, Result& result) {
+  double difference = std::abs(relative_difference(result.k, reference.k));
+  for (std::size_t i = 0; i < std::min(result.tensor.size(), reference.tensor.size()); ++i)
+    difference = std::max(
+        difference, std::abs(relative_difference(result.tensor[i][i], reference.tensor[i][i])));
+  std::vector<std::string>& warnings = result.warnings;
+  const auto warning = std::ranges::find_if(
+      warnings, [](const std::string& text) { return text.starts_with(outside_range); });
+  const double resolution = reference.error_estimate.value_or(HUGE_VAL);
+  if (warning == warnings.end() || resolution > valid_error / 4) return;
+  if (difference + resolution < valid_error) {
+    warnings.erase(warning);
+  } else {
+    *warning = outside_range;
+  }
+}
+
+}  // namespace
 
 double relative_difference(double value, double reference) {
   if (value == reference) return 0;
@@ -22,6 +46,7 @@ Comparison compare_methods(const Problem& problem) {
     try {
       Result result = solve(problem, method);
       const double difference = relative_difference(result.k, reference);
+      correct_range_warning(comparison.rows[0].result, result);
       comparison.rows.push_back({std::move(result), difference});
     } catch (const std::runtime_error& error) {
       comparison.skipped.push_back({std::string(method.name), error.what()});

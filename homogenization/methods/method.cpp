@@ -56,11 +56,13 @@ bool is_listed(const std::vector<std::string_view>& names, std::string_view name
   return std::ranges::count(names, name.starts_with(phase_prefix) ? phase_prefix : name) > 0;
 }
 
-/// The inputs, not at their defaults, that a method does not take into account.
+/// The inputs, not at their defaults, that a method does not take into account. Masses only give
+/// the fraction.
 Record inputs_left_out(const Method& method, const Problem& problem) {
   if (!method.inputs) return {};
   const bool is_image = problem.kind() == CellKind::sample && !problem.sample().is_mesh;
-  Record record = describe(problem);
+  Record record =
+      without(describe(problem), {"mass_fraction", "matrix_density", "inclusion_density"});
   std::erase_if(record, [&](const Field& field) {
     if (field.name == "order") return method.orders.most >= 0 && !is_image;
     if (field.name == "title" || is_listed(method.inputs->taken, field.name)) return true;
@@ -118,6 +120,8 @@ std::vector<std::string> Method::unused_inputs(const Problem& problem) const {
     warnings.push_back(
         fmt::format("{} has no effect on method {}", parameter(field.name).option(), name));
   }
+  if (problem.by_mass.size() == 2)
+    warnings.emplace_back("the densities have no effect without --mass-fraction");
   return warnings;
 }
 

@@ -7,7 +7,6 @@
 namespace homogenization {
 
 std::optional<std::string> range_warning(double value, double expected, double uncertainty) {
-  constexpr double valid_error = 0.01;
   if (value == expected && uncertainty == 0) return std::nullopt;
   const double difference = std::isinf(expected) ? HUGE_VAL : std::abs(value - expected);
   if (difference + uncertainty < valid_error * (expected - uncertainty)) return std::nullopt;
@@ -18,7 +17,7 @@ std::optional<std::string> range_warning(double value, double expected, double u
                 ? fmt::format("off by about {:.1f}%", 100 * difference / expected)
                 : "far off";
   }
-  return fmt::format("outside its known range of validity: {}; compare with --method fem", error);
+  return fmt::format("{}: {}; compare with --method fem", outside_range, error);
 }
 
 }  // namespace homogenization

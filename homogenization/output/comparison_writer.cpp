@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <cmath>
 
 #include "homogenization/output/csv.hpp"
@@ -12,39 +13,72 @@
 namespace homogenization {
 namespace {
 
-std::string text_row(const Comparison::Row& row, const Result& reference) {
-  const Result& result = row.result;
-  const bool is_bounds = !result.converged && result.lower && result.upper;
-  // A difference within the finite elements' own error says no more than that.
-  const double resolution = reference.error_estimate.value_or(reference.solver_error.value_or(0));
-  std::string difference = fmt::format("{:+.1e}", row.difference);
-  if (std::abs(row.difference) < resolution) difference = "< " + rounded_up(resolution, 1);
-  if (&result == &reference) difference = "";
-
-  std::vector<std::string> notes = result.warnings;
-  if (is_bounds) {
-    notes.insert(
-        notes.begin(),
-        fmt::format("{}from {} to {}", result.error_kind == ErrorKind::bound ? "" : "estimated ",
-                    rounded_down(*result.lower, 8), rounded_up(*result.upper, 8)));
-  }
-  for (std::string& note : notes) note = note.substr(0, note.find("; compare with"));
-  const char* relation = result.error_kind == ErrorKind::bound ? "<=" : "~";
-  const std::string error =
-      result.error_estimate ? relation + rounded_up(*result.error_estimate, 2) : "";
-  const std::string line = fmt::format("{:<17} {:<18} {:<9} {:<9} {:<8.2g} {}", result.method,
-                                       result.error_estimate && !is_bounds
-                                           ? supported_digits(result.k, *result.error_estimate)
-                                           : fmt::format("{:.10g}", result.k),
-                                       error, difference, result.seconds, fmt::join(notes, "; "));
+std::string text_line(const std::array<std::string, 8>& cells) {
+  const auto& [name, k, lower, upper, error, difference, seconds, notes] = cells;
+  const std::string line = fmt::format("{:<17} {:<16} {:<13} {:<13} {:<9} {:<9} {:<8} {}", name, k,
+                                       lower, upper, error, difference, seconds, notes);
   return line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
 }
 
+std::string digits_of(const Result& result, double k) {
+  return result.error_estimate ? supported_digits(k, *result.error_estimate)
+                               : fmt::format("{:.10g}", k);
+}
+
+/// A difference within the reference's own error says no more than that.
+std::string difference_text(double difference, const Result& result, const Result& reference) {
+  const double resolution = reference.error_estimate.value_or(reference.solver_error.value_or(0));
+  if (&result == &reference) return "";
+  return std::abs(difference) < resolution ? "< " + rounded_up(resolution, 1)
+                                           : fmt::format("{:+.1e}", difference);
+}
+
+std::string component_rows(const Result& result, const Result& reference) {
+  const auto& principal = reference.principal;
+  if (principal.size() < 2 || principal.back().value >= (1 - 1e-9) * principal[0].value) return "";
+  std::string text;
+  for (std::size_t i = 0; i < std::min(result.tensor.size(), reference.tensor.size()); ++i) {
+    const double k = result.tensor[i][i];
+    if (std::isnan(k) || std::isnan(reference.tensor[i][i])) continue;
+    text += text_line(
+        {"  " + entry_name(i, i), digits_of(result, k),
+         result.tensor_lower.empty() ? "" : rounded_down(result.tensor_lower[i][i], 8),
+         result.tensor_upper.empty() ? "" : rounded_up(result.tensor_upper[i][i], 8), "",
+         difference_text(relative_difference(k, reference.tensor[i][i]), result, reference)});
+  }
+  return text;
+}
+
+std::string text_rows(const Comparison::Row& row, const Result& reference) {
+  const Result& result = row.result;
+  std::vector<std::string> notes = result.warnings;
+  for (std::string& note : notes) note = note.substr(0, note.find("; compare with"));
+  if (result.lower && result.error_kind == ErrorKind::estimate)
+    notes.insert(notes.begin(), "lower and upper are estimates");
+  std::array<std::string, 8> cells{result.method,
+                                   "",
+                                   result.lower ? rounded_down(*result.lower, 8) : "",
+                                   result.upper ? rounded_up(*result.upper, 8) : "",
+                                   "",
+                                   "",
+                                   fmt::format("{:.2g}", result.seconds),
+                                   fmt::format("{}", fmt::join(notes, "; "))};
+  // The middle of two bounds is no prediction.
+  if (!result.converged && result.lower && result.upper) return text_line(cells);
+  cells[1] = digits_of(result, result.k);
+  if (result.error_estimate)
+    cells[4] = (result.error_kind == ErrorKind::bound ? "<=" : "~") +
+               rounded_up(*result.error_estimate, 2);
+  cells[5] = difference_text(row.difference, result, reference);
+  return text_line(cells) + component_rows(result, reference);
+}
+
 std::string as_text(const Comparison& comparison, const Record& input) {
-  std::string text = input_summary(input);
-  text += fmt::format("\n{:<17} {:<18} {:<9} {:<9} {:<8} {}\n", "method", "k", "error", "vs fem",
-                      "seconds", "notes");
-  for (const auto& row : comparison.rows) text += text_row(row, comparison.rows[0].result);
+  const Result& reference = comparison.rows[0].result;
+  std::string text = input_summary(input) + "\n";
+  text += text_line(
+      {"method", "k", "lower", "upper", "error", "vs " + reference.method, "seconds", "notes"});
+  for (const auto& row : comparison.rows) text += text_rows(row, reference);
   if (!comparison.skipped.empty()) text += "\nNot applicable:\n";
   for (const auto& [method, reason] : comparison.skipped) {
     text += fmt::format("{:<17} {}\n", method, reason);

@@ -49,6 +49,12 @@ std::string supported_digits(double value, double relative_error) {
   return split(value, relative_error).first;
 }
 
+int digits_within(double value, double lower, double upper) {
+  const double width = std::min(value - lower, upper - value) / value;
+  return width > 0 ? std::clamp(2 - exponent_of(std::min(width, 1.0)), 2, 15)
+                   : (upper > 1.001 * lower ? 3 : 6);
+}
+
 std::string rounded_up(double value, int digits) { return rounded(value, digits, 1); }
 
 std::string rounded_down(double value, int digits) { return rounded(value, digits, -1); }

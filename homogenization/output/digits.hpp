@@ -11,6 +11,9 @@ namespace homogenization {
 /// Those digits without the margin.
 [[nodiscard]] std::string supported_digits(double value, double relative_error);
 
+/// Enough significant digits to show how wide an interval is.
+[[nodiscard]] int digits_within(double value, double lower, double upper);
+
 /// Rounded away from, or towards, zero to `digits` significant digits, so that a bound stays one.
 [[nodiscard]] std::string rounded_up(double value, int digits);
 [[nodiscard]] std::string rounded_down(double value, int digits);

@@ -8,6 +8,7 @@
 
 namespace homogenization {
 
+/// Its texts may have the symbols of symbols.hpp.
 struct Plot {
   struct Axis {
     std::string label;
@@ -16,11 +17,13 @@ struct Plot {
   };
 
   struct Series {
-    enum class Style { line, circles, crosses, error_bars };
-    std::string name;
+    enum class Style { line, thin_line, circles, crosses, error_bars };
+    std::string name;  ///< Empty for none in the key.
     Style style;
     int colour;  ///< Equal numbers give equal colours and dashes; 0 is black.
     std::vector<std::array<double, 3>> points;  ///< x, y, and y's error. NaN breaks a line.
+    std::optional<std::size_t> pattern{};       ///< The dash or mark, if not that of the colour.
+    bool is_key_alone = false;
   };
 
   std::string title;
@@ -29,14 +32,11 @@ struct Plot {
   std::vector<Series> series;
 };
 
-/// A script with its data that draws NAME.svg and NAME.pdf in the folder where it runs. All text
-/// in it stays text.
-[[nodiscard]] std::string gnuplot_script(const Plot& plot, const std::string& name);
-
 /// Whether any point can be drawn on its axes.
 [[nodiscard]] bool has_points(const Plot& plot);
 
-/// Runs gnuplot on a script, in the script's folder. @throws std::runtime_error
-void run_gnuplot(const std::filesystem::path& script);
+/// Writes PATH.gp, a script with its data in which all text stays text, and runs gnuplot on it.
+/// That gives PATH.svg for the screen, and PATH.pdf for print. @throws std::runtime_error
+void draw(const Plot& plot, std::filesystem::path path);
 
 }  // namespace homogenization

@@ -6,10 +6,13 @@
 
 namespace homogenization {
 
-/// For pdflatex with T1 fonts, which has Latin and Greek letters; others show as their code.
+/// For pdflatex without packages, which has Latin and Greek letters; others show as their code.
 [[nodiscard]] std::string escape_latex(std::string_view text);
 
-/// For math mode, from "1.2e-05", "< 3e-09", "-inf" or "2.5*".
+/// The same, with the symbols of symbols.hpp.
+[[nodiscard]] std::string latex_text(std::string_view text);
+
+/// For math mode, from "1.2e-05", "< 3e-09" or "-inf".
 [[nodiscard]] std::string latex_number(std::string text);
 
 /// From its coefficients as text, in ascending powers; broken into lines for an align*.

@@ -2,11 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <boost/math/constants/constants.hpp>
 #include <boost/multiprecision/cpp_bin_float.hpp>
 #include <cmath>
 #include <vector>
+
+#include "homogenization/input/number.hpp"
 
 namespace homogenization {
 namespace {
@@ -55,6 +58,7 @@ struct Size {
 Size snapped(Size size) { return std::abs(size.gap) < touching ? Size{1, 0} : size; }
 
 Size size_from_fraction(const Settings& settings, Lattice lattice) {
+  if (is_rounded_max_fraction(settings.required_number("fraction"), lattice)) return {1, 0};
   const Shape& shape = shape_of(lattice);
   const Wide ratio = as_written(settings.required_number("fraction")) / shape.max_fraction;
   const Size size =
@@ -106,6 +110,14 @@ const std::string& name_of(Lattice lattice) {
 
 double max_fraction(Lattice lattice) { return static_cast<double>(shape_of(lattice).max_fraction); }
 
+bool is_rounded_max_fraction(double fraction, Lattice lattice) {
+  for (int digits = 4; digits < 16 && fraction > max_fraction(lattice); ++digits) {
+    if (parse_number(fmt::format("{:.{}f}", max_fraction(lattice), digits)) == fraction)
+      return true;
+  }
+  return false;
+}
+
 LatticeGeometry resolve_lattice(const Settings& settings) {
   const auto lattice = static_cast<Lattice>(settings.choice("lattice", lattice_names()));
   const auto fraction = settings.number("fraction");
@@ -130,6 +142,7 @@ LatticeGeometry resolve_lattice(const Settings& settings) {
   LatticeGeometry cell{
       lattice, fraction.value_or(max_fraction(lattice) * std::pow(size.diameter, shape.dimension)),
       size.gap, radius.value_or(radius_over_period * period.value_or(1)), period.value_or(1)};
+  cell.fraction = std::min(cell.fraction, max_fraction(lattice));
   if (radius && (fraction || gap)) {
     if (!period && *radius > 0) {
       cell.period = *radius / radius_over_period;

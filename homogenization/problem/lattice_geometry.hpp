@@ -26,4 +26,7 @@ struct LatticeGeometry {
 /// From the lattice, and one or two of fraction (or gap), radius and period. @throws InputError
 [[nodiscard]] LatticeGeometry resolve_lattice(const Settings& settings);
 
+/// Whether a fraction is c_max rounded up to four or more decimals; it then stands for c_max.
+[[nodiscard]] bool is_rounded_max_fraction(double fraction, Lattice lattice);
+
 }  // namespace homogenization

@@ -5,9 +5,37 @@
 #include <algorithm>
 #include <array>
 
+#include "homogenization/input/densities.hpp"
 #include "homogenization/input/parameters.hpp"
 
 namespace homogenization {
+namespace {
+
+Settings by_volume(Settings settings) {
+  const auto densities = Densities::of(settings);
+  if (!settings.has("mass_fraction")) return settings;
+  if (!densities)
+    throw settings.error("mass_fraction", "needs --matrix-density and --inclusion-density");
+  for (const char* name : {"fraction", "gap"}) {
+    if (settings.has(name))
+      throw settings.error("mass_fraction", fmt::format("contradicts {}; give one of the two",
+                                                        settings.describe(name)));
+  }
+  settings.set("fraction",
+               {fmt::format("{}", densities->by_volume(settings.required_number("mass_fraction"))),
+                settings.at("mass_fraction").origin + " by volume"});
+  return settings;
+}
+
+Record masses_of(const Settings& settings) {
+  Record record;
+  for (const std::string_view name : mass_parameters) {
+    if (settings.has(name)) record.push_back({std::string(name), settings.required_number(name)});
+  }
+  return record;
+}
+
+}  // namespace
 
 std::string_view cell_parameter(const Settings& settings) {
   std::string_view chosen;
@@ -33,7 +61,12 @@ CellKind cell_kind(const Settings& settings) {
 
 std::vector<std::string_view> cell_parameters(const Settings& settings) {
   const CellKind kind = cell_kind(settings);
-  if (kind == CellKind::lattice) return lattice_parameters();
+  if (kind == CellKind::lattice) {
+    std::vector<std::string_view> names = lattice_parameters();
+    std::ranges::copy_if(mass_parameters, std::back_inserter(names),
+                         [&](std::string_view name) { return settings.has(name); });
+    return names;
+  }
   return kind == CellKind::membrane ? membrane_parameters(settings) : sample_parameters(settings);
 }
 
@@ -63,7 +96,7 @@ Problem resolve_problem(const Settings& settings) {
                                      settings.describe(chosen), fmt::join(options, ", ")));
   }
   const auto resolve_cell = [&]() -> decltype(Problem::cell) {
-    if (chosen == "lattice") return resolve_composite(settings);
+    if (chosen == "lattice") return resolve_composite(by_volume(settings));
     if (chosen == "membrane") return resolve_membrane(settings);
     return resolve_sample(settings);
   };
@@ -72,12 +105,36 @@ Problem resolve_problem(const Settings& settings) {
           .tolerance = settings.required_number("tolerance"),
           .order = settings.integer("order"),
           .contact_terms = settings.integer("contact_terms"),
-          .title = settings.text("title")};
+          .title = settings.text("title"),
+          .by_mass = masses_of(settings)};
+}
+
+std::vector<std::string> cautions(const Settings& settings) {
+  const Problem problem = resolve_problem(settings);
+  std::vector<std::string> warnings;
+  const bool has_scale =
+      settings.has("period") ||
+      (settings.has("radius") &&
+       (settings.has("fraction") || settings.has("mass_fraction") || settings.has("gap")));
+  for (const char* name : {"radius", "resistance", "wavenumber", "stiffness"}) {
+    if (has_scale || !settings.has(name) || settings.number(name) == 0) continue;
+    warnings.push_back(fmt::format(
+        "{} counts against the size of the cell, whose period is taken as 1; give --period{}",
+        parameter(name).option(),
+        problem.kind() == CellKind::lattice ? ", or --radius with the fraction" : ""));
+    break;
+  }
+  if (problem.kind() == CellKind::lattice && settings.has("fraction") &&
+      is_rounded_max_fraction(settings.required_number("fraction"), problem.lattice().lattice))
+    warnings.push_back(settings.describe("fraction") +
+                       " is taken as c_max, at which the inclusions touch");
+  return warnings;
 }
 
 Record describe(const Problem& problem) {
   Record record =
       std::visit([&](const auto& cell) { return describe(cell, problem.matrix); }, problem.cell);
+  record += problem.by_mass;
   record.push_back({"tolerance", problem.tolerance});
   if (problem.order) record.push_back({"order", *problem.order});
   if (problem.contact_terms) record.push_back({"contact_terms", *problem.contact_terms});

@@ -27,6 +27,7 @@ struct Problem {
   std::optional<int> order;
   std::optional<int> contact_terms;
   std::optional<std::string> title;
+  Record by_mass{};  ///< The mass fraction and the densities, as far as they are given.
 
   [[nodiscard]] CellKind kind() const { return static_cast<CellKind>(cell.index()); }
   [[nodiscard]] const LatticeComposite& lattice() const { return std::get<LatticeComposite>(cell); }
@@ -50,6 +51,9 @@ struct Problem {
 
 /// @throws InputError
 [[nodiscard]] Problem resolve_problem(const Settings& settings);
+
+/// Warnings about inputs that are valid, but may not mean what their author thinks.
+[[nodiscard]] std::vector<std::string> cautions(const Settings& settings);
 
 /// Every input, given or derived, by parameter name.
 [[nodiscard]] Record describe(const Problem& problem);

@@ -126,11 +126,12 @@ std::vector<std::string_view> sample_parameters(const Settings& settings) {
                                       "boundary",
                                       "estimate_error",
                                       "checksum",
-                                      "dataset",
                                       "bounds",
                                       "refine",
                                       "direction"};
   if (settings.has("mesh")) names.emplace_back("periods");
+  // A mesh's sweep has no such column unless it is given, so that the others keep their places.
+  if (settings.has("image") || settings.has("dataset")) names.emplace_back("dataset");
   if (settings.has("image"))
     names.insert(names.end(), {"shape", "voxel", "axes", "dtype", "channel", "frame", "crop"});
   for (const std::string& name : settings.names()) {

@@ -1,13 +1,19 @@
 #include "homogenization/report/plots.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
+
+#include "homogenization/output/symbols.hpp"
 
 namespace homogenization {
 namespace {
 
 using Style = Plot::Series::Style;
+using CurveRole = Report::Curve::Role;
+using Panels = std::vector<const Report::Panel*>;
 
 constexpr std::size_t max_points = 2000;
 constexpr std::size_t max_labels = 12;
@@ -17,92 +23,189 @@ Plot::Axis x_axis(const Report& report, const Report::Panel& panel) {
   std::vector<double> x = panel.x;
   std::erase_if(x, [](double value) { return value == 0 || std::isinf(value); });
   const bool wide = x.size() > 2 && x.back() > 20 * x.front();
-  return {report.x_name, wide && x[x.size() / 2] < 0.25 * x.back()};
+  return {report.style.vocabulary.axis(report.x_name), wide && x[x.size() / 2] < 0.25 * x.back()};
 }
 
-std::string title_of(const Report& report, const Report::Panel& panel) {
-  return report.title + (panel.caption.empty() ? "" : ": " + panel.caption);
+std::string title_of(const Report& report, const Record& settings) {
+  return report.title + (report.title.empty() || settings.empty() ? "" : ": ") +
+         report.described(settings);
 }
 
-/// Around the reference and the measurements: a formula far outside its range would flatten them.
-Plot::Axis k_axis(const Report::Panel& panel) {
-  std::vector<double> values;
-  for (std::size_t c = 0; c < (panel.has_reference ? 1 : panel.curves.size()); ++c) {
+/// Without the values of formulas outside their range, which would flatten the rest.
+void add_values_in_view(const Report::Panel& panel, std::vector<double>& values) {
+  for (std::size_t c = 0; c < panel.curves.size(); ++c) {
+    const bool is_bound =
+        panel.curves[c].role == CurveRole::lower || panel.curves[c].role == CurveRole::upper;
+    if (panel.curves[c].role == CurveRole::middle || (panel.is_compared(c) && !is_bound)) continue;
     for (const auto& sample : panel.curves[c].samples) {
       if (sample.has_value() && std::isfinite(sample.k) && sample.k >= 0)
         values.push_back(sample.k);
     }
   }
-  for (const Measurement& measured : panel.measurements) {
+  for (const Measurement& measured : panel.measurements)
     values.insert(values.end(), {std::max(0.0, measured.k - measured.uncertainty),
                                  measured.k + measured.uncertainty});
-  }
-  if (values.empty()) return {"k"};
-  const auto [least, most] = std::ranges::minmax(values);
-  if (least > 0 && most > 200 * least) return {"k", true, {{least / 2, most * 2}}};
-  const double margin = std::max({0.08 * (most - least), 1e-4 * most, 1e-300});
-  return {"k", false, {{std::max(0.0, least - margin), most + margin}}};
 }
 
+Plot::Axis k_axis(const Report& report, const Panels& panels) {
+  std::vector<double> values;
+  for (const Report::Panel* panel : panels) add_values_in_view(*panel, values);
+  const std::string label = report.style.vocabulary.axis(panels[0]->quantity);
+  if (values.empty()) return {label};
+  const auto [least, most] = std::ranges::minmax(values);
+  if (least > 0 && most > 30 * least) return {label, true, {{least / 1.5, most * 1.5}}};
+  const double margin = std::max({0.08 * (most - least), 1e-4 * most, 1e-300});
+  return {label, false, {{std::max(0.0, least - margin), most + margin}}};
+}
+
+/// Two bounds share their look, and their entry in the key.
 template <typename ValueAt>
-Plot::Series series_of(const Report::Panel& panel, std::size_t curve, const ValueAt& value_at) {
-  const bool is_reference = panel.has_reference && curve == 0;
+Plot::Series series_of(const Report::Panel& panel, std::size_t c, const ValueAt& value_at) {
+  const Report::Curve& curve = panel.curves[c];
+  const bool is_reference = panel.has_reference && c == 0;
   const bool as_points = panel.x.size() == 1 || (is_reference && panel.x.size() <= 100);
-  Plot::Series series{panel.curves[curve].method,
+  const bool follows_lower =
+      curve.role == CurveRole::upper && panel.curves[c - 1].role == CurveRole::lower;
+  const auto counts = [](const Report::Curve& other) {
+    return other.role != CurveRole::middle && other.role != CurveRole::upper;
+  };
+  const auto place = std::count_if(
+      panel.curves.begin(), panel.curves.begin() + static_cast<std::ptrdiff_t>(c) + 1, counts);
+  Plot::Series series{follows_lower ? "" : curve.title,
                       as_points ? Style::circles : Style::line,
-                      static_cast<int>(curve) + (panel.has_reference ? 0 : 1),
+                      static_cast<int>(place) - (panel.has_reference ? 1 : 0),
                       {}};
+  if (curve.role == CurveRole::lower)
+    series.name = curve.method == "fem" ? "Its bounds" : proper_name(curve.method);
+  if (as_points) series.pattern = series.colour;
   for (const std::size_t i : thinned(panel.x.size(), max_points))
     series.points.push_back({panel.x[i], value_at(i), 0});
   return series;
 }
 
-}  // namespace
-
-Plot values_plot(const Report& report, const Report::Panel& panel) {
-  Plot plot{title_of(report, panel), x_axis(report, panel), k_axis(panel), {}};
-  for (std::size_t c = 0; c < panel.curves.size(); ++c) {
-    const auto& samples = panel.curves[c].samples;
-    plot.series.push_back(series_of(
-        panel, c, [&](std::size_t i) { return samples[i].has_value() ? samples[i].k : NAN; }));
-  }
-  std::map<std::string, std::vector<std::array<double, 3>>> by_label;
-  for (const Measurement& measured : panel.measurements)
-    by_label[measured.label].push_back({measured.x, measured.k, measured.uncertainty});
-  const bool has_room = by_label.size() <= max_labels;
-  for (const auto& [label, points] : by_label) {
-    if (has_room || plot.series.back().style != Style::error_bars) {
-      plot.series.push_back({has_room ? label : "measured",
-                             Style::error_bars,
-                             static_cast<int>(plot.series.size()) + 1,
-                             {}});
-    }
-    plot.series.back().points.insert(plot.series.back().points.end(), points.begin(), points.end());
-  }
-  return plot;
+/// A line is thin where its formula is outside its range.
+void add_values(const Report::Panel& panel, std::size_t c, const auto& restyle, Plot& plot) {
+  if (panel.curves[c].role == CurveRole::middle) return;
+  const auto& samples = panel.curves[c].samples;
+  const auto all = [&](std::size_t i) { return samples[i].has_value() ? samples[i].k : NAN; };
+  Plot::Series whole = series_of(panel, c, all);
+  restyle(whole);
+  if (std::ranges::none_of(samples, &Report::Sample::is_outside_range))
+    return plot.series.push_back(whole);
+  Plot::Series within = whole;
+  within.points = series_of(panel, c, [&](std::size_t i) {
+                    return samples[i].is_outside_range ? NAN : all(i);
+                  }).points;
+  within.name.clear();
+  Plot::Series key = whole;
+  key.is_key_alone = true;
+  whole.name.clear();
+  whole.style = whole.style == Style::line ? Style::thin_line : Style::crosses;
+  plot.series.insert(plot.series.end(), {key, whole, within});
 }
 
-Plot errors_plot(const Report& report, const Report::Panel& panel) {
-  Plot plot{title_of(report, panel),
+Figure values_of(const Report& report, const Panels& panels, const Record& settings,
+                 const std::string& name) {
+  Plot plot{title_of(report, settings), x_axis(report, *panels[0]), k_axis(report, panels), {}};
+  std::vector<Measurement> measurements;
+  for (std::size_t p = 0; p < panels.size(); ++p) {
+    const Report::Panel& panel = *panels[p];
+    const std::string own =
+        panels.size() == 1
+            ? ""
+            : report.style.vocabulary.brief_setting(report.style.overlay,
+                                                    value_of(panel.settings, report.style.overlay));
+    for (std::size_t c = 0; c < panel.curves.size(); ++c) {
+      const auto restyle = [&](Plot::Series& series) {
+        if (own.empty()) return;
+        if (!series.name.empty())
+          series.name = own + (panel.curves.size() == 1 ? "" : ", " + series.name);
+        series.pattern =
+            series.style == Style::line ? p + panels.size() * (std::max(series.colour, 1) - 1) : p;
+        series.colour = static_cast<int>(p) + 1;
+      };
+      add_values(panel, c, restyle, plot);
+    }
+    for (Measurement measured : panel.measurements) {
+      const bool is_its_own = !own.empty() && measured.conditions.has(report.style.overlay);
+      if (is_its_own) measured.label = own + ", " + measured.label;
+      if (is_its_own || p == 0) measurements.push_back(measured);
+    }
+  }
+  std::string caption = fmt::format("Effective conductivity {}. {}.", symbol(panels[0]->quantity),
+                                    report.subject(settings));
+  const auto marked = std::ranges::find_if(plot.series, [](const auto& series) {
+    return series.style == Style::thin_line || series.style == Style::crosses;
+  });
+  if (marked != plot.series.end()) {
+    caption += marked->style == Style::thin_line ? " Lines are thin" : " Crosses show";
+    caption += " where a formula is outside its range of validity.";
+    plot.series.push_back({"Outside its range", marked->style, 0, {}, 0, true});
+  }
+  add_measurements(measurements, panels.size() == 1 ? 0 : 1, plot);
+  return {name + "-k", caption, plot};
+}
+
+}  // namespace
+
+void add_measurements(const std::vector<Measurement>& measurements, int first_colour, Plot& plot) {
+  std::map<std::string, std::vector<std::array<double, 3>>> by_label;
+  for (const Measurement& measured : measurements) by_label[measured.label];
+  const bool has_room = by_label.size() <= max_labels;
+  by_label.clear();
+  for (const Measurement& measured : measurements) {
+    by_label[has_room && measured.label != "measured" ? measured.label : "Measured"].push_back(
+        {measured.x, measured.k, measured.uncertainty});
+  }
+  std::size_t count = 0;
+  for (const auto& [label, points] : by_label) {
+    plot.series.push_back(
+        {label, Style::error_bars, first_colour + static_cast<int>(count), points, count + 1});
+    ++count;
+  }
+}
+
+Figure values_figure(const Report& report, const Report::Panel& panel) {
+  return values_of(report, {&panel}, panel.settings, panel.name);
+}
+
+std::vector<Figure> overlay_figures(const Report& report) {
+  if (report.style.overlay.empty()) return {};
+  std::map<std::pair<Record, std::string>, Panels> groups;
+  for (const Report::Panel& panel : report.panels)
+    groups[{without(panel.settings, {report.style.overlay}), panel.quantity}].push_back(&panel);
+  std::vector<Figure> figures;
+  for (const auto& [common, panels] : groups)
+    figures.push_back(
+        values_of(report, panels, common.first, fmt::format("{:02}-overlay", figures.size() + 1)));
+  return figures;
+}
+
+Figure errors_figure(const Report& report, const Report::Panel& panel) {
+  Plot plot{title_of(report, panel.settings),
             x_axis(report, panel),
-            {"relative error against " + report.reference, true},
+            {"Relative error in " + symbol(panel.quantity), true},
             {}};
   const auto& reference = panel.curves[0].samples;
   plot.series.push_back(series_of(panel, 0, [&](std::size_t i) {
     return reference[i].has_value() ? reference[i].estimate : NAN;
   }));
-  plot.series[0].name += " (estimate)";
   double least = 1e-3;
   for (std::size_t c = 1; c < panel.curves.size(); ++c) {
-    plot.series.push_back(series_of(
-        panel, c, [&](std::size_t i) { return std::abs(panel.error(c, i).value_or(NAN)); }));
+    if (panel.is_compared(c))
+      plot.series.push_back(series_of(
+          panel, c, [&](std::size_t i) { return std::abs(panel.error(c, i).value_or(NAN)); }));
   }
   for (const auto& series : plot.series) {
     for (const auto& point : series.points)
       least = point[1] > 0 ? std::min(least, point[1]) : least;
   }
   plot.y.range = {std::pow(10, std::floor(std::log10(std::max(least, 1e-16)))), 1};
-  return plot;
+  return {panel.name + "-error",
+          fmt::format("Relative error of each method against the reference ({}), whose own error "
+                      "the circles show. {}.",
+                      lower_case(proper_name(report.reference)), report.subject(panel.settings)),
+          plot};
 }
 
 }  // namespace homogenization

@@ -5,30 +5,30 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 #include <utility>
 
 #include "homogenization/input/words.hpp"
 #include "homogenization/methods/comparison.hpp"
+#include "homogenization/methods/range_warning.hpp"
+#include "homogenization/report/curves.hpp"
 
 namespace homogenization {
 namespace {
 
 constexpr Point max_panels = 64;
 
-std::string setting_text(const Axis& axis, std::size_t index) {
-  return fmt::format(
-      "{} {}", axis.parameter().name,
-      axis.numbers().empty() ? axis.text(index) : fmt::format("{:.8g}", axis.numbers()[index]));
-}
-
-std::string fixed_settings(const Study& study, std::size_t x_axis) {
-  std::vector<std::string> parts;
+/// Those that a caption needs: not the solver's, and not a file's checksum or a default.
+Record fixed_settings(const Study& study, std::size_t x_axis) {
+  Record settings;
   for (std::size_t a = 0; a < study.method_axis(); ++a) {
     const Axis& axis = study.axes()[a];
-    const bool is_idle = axis.parameter().name == "resistance" && axis.is_default(0);
-    if (axis.size() == 1 && a != x_axis && !is_idle) parts.push_back(setting_text(axis, 0));
+    const std::string name(axis.parameter().name);
+    const bool is_idle = (axis.is_default(0) && name != "matrix" && name != "boundary") ||
+                         name == "checksum" || name == "tolerance";
+    if (axis.size() == 1 && a != x_axis && !is_idle) settings.push_back({name, axis.value(0)});
   }
-  return fmt::format("{}", fmt::join(parts, ", "));
+  return settings;
 }
 
 std::string reference_method(const Study& study) {
@@ -49,50 +49,120 @@ bool belongs_to(const Measurement& measurement, const Study& study, Point point)
 
 /// `first` is the panel's point with the first x and method.
 Report::Panel blank_panel(const Study& study, std::size_t x_axis, Point first, Point number) {
-  Report::Panel panel{.name = fmt::format("{:02}", number + 1),
-                      .x = study.axes()[x_axis].numbers()};
+  Report::Panel panel{
+      fmt::format("{:02}", number + 1), "k", {}, first, study.axes()[x_axis].numbers()};
   for (std::size_t a = 0; a < study.method_axis(); ++a) {
     const Axis& axis = study.axes()[a];
     if (a == x_axis || axis.size() == 1) continue;
-    panel.caption +=
-        (panel.caption.empty() ? "" : ", ") + setting_text(axis, study.index(first, a));
+    panel.settings.push_back(
+        {std::string(axis.parameter().name), axis.value(study.index(first, a))});
     if (axis.parameter().kind == Parameter::Kind::word)
       panel.name += "-" + axis.text(study.index(first, a));
-  }
-  for (std::size_t m = 0; m < study.axes().back().size(); ++m) {
-    panel.curves.push_back(
-        {study.axes().back().text(m), std::vector<Report::Sample>(panel.x.size())});
   }
   return panel;
 }
 
-void tidy(Report::Panel& panel, const std::string& reference) {
-  std::vector<std::size_t> order(panel.x.size());
+/// Sorts by x, drops the cells that cannot exist, and puts the reference first.
+void tidy(std::vector<double>& x, std::vector<Readings>& methods, const std::string& reference) {
+  std::vector<std::size_t> order(x.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, {}, [&](std::size_t i) { return panel.x[i]; });
+  std::ranges::sort(order, {}, [&](std::size_t i) { return x[i]; });
   std::erase_if(order, [&](std::size_t i) {
-    return std::ranges::any_of(panel.curves, [&](const auto& curve) {
-      return curve.samples[i].status == Status::impossible;
+    return std::ranges::any_of(methods, [&](const Readings& method) {
+      return method.points[i].status == Status::impossible;
     });
   });
   const auto reorder = [&](auto& values) {
     auto old = std::exchange(values, {});
     for (const std::size_t i : order) values.push_back(old[i]);
   };
-  reorder(panel.x);
-  for (auto& curve : panel.curves) reorder(curve.samples);
-  std::erase_if(panel.curves, [](const auto& curve) {
-    return std::ranges::none_of(curve.samples, &Report::Sample::has_value);
-  });
-  const auto others =
-      std::stable_partition(panel.curves.begin(), panel.curves.end(),
-                            [&](const auto& curve) { return curve.method == reference; });
-  panel.has_reference = others != panel.curves.begin();
+  reorder(x);
+  for (Readings& method : methods) reorder(method.points);
+  std::stable_partition(methods.begin(), methods.end(),
+                        [&](const Readings& method) { return method.method == reference; });
+}
+
+/// Where the sweep has no such point it is solved now, unless it is a mesh's or an image's.
+Reading reading_at(const Study& study, const Report& report, const Report::Panel& panel,
+                   const Readings& method, double x) {
+  if (const auto stored = std::ranges::find(panel.x, x); stored != panel.x.end())
+    return method.points[stored - panel.x.begin()];
+  Settings settings = study.settings_of(panel.first);
+  if (cell_kind(settings) == CellKind::sample) return {};
+  settings.set(report.x_name, {fmt::format("{}", x), "a measurement"});
+  settings.set("method", {method.method, "--method"});
+  try {
+    return Reading(Outcome::of(
+        solve(resolve_problem(settings), chosen_method(settings, cell_kind(settings)))));
+  } catch (const std::runtime_error&) {
+    return Reading({Status::not_applicable, ""});
+  }
+}
+
+void add_models(const Study& study, const Report& report, const std::vector<Readings>& methods,
+                Report::Panel& panel) {
+  std::map<std::pair<std::string, double>, Reading> known;
+  for (const Measurement& measured : panel.measurements) {
+    std::vector<Report::Sample>& row = panel.models.emplace_back();
+    for (const Report::Curve& curve : panel.curves) {
+      const auto [place, is_new] = known.try_emplace({curve.method, measured.x});
+      if (is_new)
+        place->second =
+            reading_at(study, report, panel,
+                       *std::ranges::find(methods, curve.method, &Readings::method), measured.x);
+      row.push_back(place->second.sample(0, curve.role));
+    }
+  }
+}
+
+/// The panel of k, and of each entry of the diagonal if those differ.
+void add_panels(const Study& study, Report::Panel blank, std::vector<Readings> methods,
+                Report& report) {
+  tidy(blank.x, methods, report.reference);
+  for (std::size_t q = 0; q < (is_anisotropic(methods) ? quantities.size() : 1); ++q) {
+    Report::Panel panel = blank;
+    panel.quantity = quantities.at(q);
+    panel.curves = curves_of(methods, q);
+    if (panel.curves.empty()) continue;
+    panel.has_reference = panel.curves[0].method == report.reference;
+    if (q > 0) {
+      panel.name += "-" + panel.quantity.substr(2);
+      panel.measurements.clear();
+    }
+    for (std::size_t c = 1; c < panel.curves.size(); ++c) {
+      for (std::size_t i = 0; i < panel.x.size(); ++i) {
+        const double largest =
+            std::abs(panel.error(c, i).value_or(1)) + panel.curves[0].samples[i].estimate;
+        if (largest < valid_error) panel.curves[c].samples[i].is_outside_range = false;
+      }
+    }
+    add_models(study, report, methods, panel);
+    report.panels.push_back(std::move(panel));
+  }
+}
+
+void add_measurement_notes(const Study& study, const Measurements& measurements,
+                           std::ptrdiff_t hidden, std::vector<std::string>& notes) {
+  notes.insert(notes.end(), measurements.notes.begin(), measurements.notes.end());
+  if (hidden > 0)
+    notes.push_back(fmt::format(
+        "{} measurements match no plot's other parameters, and are not shown.", hidden));
+  std::set<std::string> unmatched;
+  for (const Measurement& measured : measurements.rows) {
+    for (const std::string& name : measured.conditions.names()) {
+      if (!study.find_axis(name)) unmatched.insert(name);
+    }
+  }
+  if (!unmatched.empty())
+    notes.push_back(fmt::format("The sweep does not set {}, so those columns have no effect.",
+                                fmt::join(unmatched, ", ")));
 }
 
 void add_counts(const Study& study, const Ledger& ledger, std::vector<std::string>& notes) {
   const std::array<std::pair<Status, const char*>, 5> phrases{
-      {{Status::missing, "are missing, since the sweep is unfinished; run it again to resume"},
+      {{Status::missing,
+        "are missing, since the sweep is unfinished; the command that began it computes the rest, "
+        "as one task and without --shard"},
        {Status::failed, "failed, and are missing; results.csv has the reasons"},
        {Status::not_converged, "did not reach the tolerance, and are marked with *"},
        {Status::impossible, "are of cells that cannot exist, and are left out"},
@@ -109,6 +179,24 @@ std::optional<double> Report::Panel::error(std::size_t curve, std::size_t i) con
   if (!has_reference || !curves[0].samples[i].has_value() || !curves[curve].samples[i].has_value())
     return std::nullopt;
   return relative_difference(curves[curve].samples[i].k, curves[0].samples[i].k);
+}
+
+bool Report::Panel::is_compared(std::size_t curve) const {
+  return has_reference && curves[curve].method != curves[0].method &&
+         curves[curve].role != Curve::Role::middle;
+}
+
+std::string Report::described(const Record& settings) const {
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : settings) parts.push_back(style.vocabulary.setting(name, value));
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string Report::subject(const Record& settings) const {
+  Record all = settings;
+  const std::string parameters = described(all += fixed);
+  return title.empty() ? capitalised(parameters)
+                       : title + (parameters.empty() ? "" : ": ") + parameters;
 }
 
 std::vector<std::size_t> thinned(std::size_t count, std::size_t most) {
@@ -130,47 +218,44 @@ std::size_t choose_x_axis(const Study& study, const Settings& options) {
 }
 
 Report make_report(const Study& study, const Ledger& ledger, std::size_t x_axis,
-                   const std::vector<Measurement>& measurements) {
-  Report report{
-      .title = on_one_line(study.settings().text("title").value_or("Effective conductivity")),
-      .fixed = fixed_settings(study, x_axis),
-      .x_name = std::string(study.axes()[x_axis].parameter().name),
-      .reference = reference_method(study)};
+                   const Measurements& measurements, Report::Style style) {
+  Report report{on_one_line(study.settings().text("title").value_or("")),
+                fixed_settings(study, x_axis), std::string(study.axes()[x_axis].parameter().name),
+                reference_method(study), std::move(style)};
   add_counts(study, ledger, report.notes);
 
   const Point methods = study.axes().back().size();
   const Point stride = study.stride(x_axis);
   const Point block = stride * study.axes()[x_axis].size();
   const Point panels = study.size() / block * (stride / methods);
-  std::vector<bool> is_shown(measurements.size());
-  for (Point number = 0; number < std::min(panels, max_panels); ++number) {
-    const Point first = number * methods / stride * block + number * methods % stride;
-    Report::Panel& panel = report.panels.emplace_back(blank_panel(study, x_axis, first, number));
-    for (std::size_t i = 0; i < measurements.size(); ++i) {
-      if (!belongs_to(measurements[i], study, first)) continue;
-      panel.measurements.push_back(measurements[i]);
-      is_shown[i] = true;
-    }
-  }
+  std::vector<Readings> blank;
+  for (Point m = 0; m < methods; ++m)
+    blank.push_back(
+        {study.axes().back().text(m), std::vector<Reading>(study.axes()[x_axis].size())});
+  std::vector<std::vector<Readings>> readings(std::min(panels, max_panels), blank);
   ledger.for_each([&](Point point, const Outcome& outcome) {
     const Point number = (point / block * stride + point % stride) / methods;
-    if (number >= max_panels) return;
-    report.panels[number].curves[point % methods].samples[study.index(point, x_axis)] = {
-        outcome.status, outcome.number(Outcome::k_column),
-        outcome.number(Outcome::estimate_column)};
+    if (number < max_panels)
+      readings[number][point % methods].points[study.index(point, x_axis)] = Reading(outcome);
   });
-  for (Report::Panel& panel : report.panels) tidy(panel, report.reference);
-  std::erase_if(report.panels, [](const Report::Panel& panel) { return panel.curves.empty(); });
+  std::vector<bool> is_shown(measurements.rows.size());
+  for (Point number = 0; number < readings.size(); ++number) {
+    const Point first = number * methods / stride * block + number * methods % stride;
+    Report::Panel panel = blank_panel(study, x_axis, first, number);
+    for (std::size_t i = 0; i < is_shown.size(); ++i) {
+      if (!belongs_to(measurements.rows[i], study, first)) continue;
+      panel.measurements.push_back(measurements.rows[i]);
+      is_shown[i] = true;
+    }
+    add_panels(study, std::move(panel), std::move(readings[number]), report);
+  }
 
   if (panels > max_panels) {
     report.notes.push_back(
         fmt::format("Only the first {} of {} combinations of the other parameters are shown.",
                     max_panels, panels));
   }
-  if (const auto hidden = std::ranges::count(is_shown, false)) {
-    report.notes.push_back(fmt::format(
-        "{} measurements match no plot's other parameters, and are not shown.", hidden));
-  }
+  add_measurement_notes(study, measurements, std::ranges::count(is_shown, false), report.notes);
   if (report.reference.empty())
     report.notes.emplace_back("The sweep has no method fem, so there are no errors to show.");
   return report;

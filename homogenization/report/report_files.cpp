@@ -2,12 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <cctype>
 
 #include "homogenization/input/text_file.hpp"
 #include "homogenization/output/latex.hpp"
 #include "homogenization/output/replacing_file.hpp"
-#include "homogenization/report/plots.hpp"
+#include "homogenization/output/symbols.hpp"
+#include "homogenization/report/latex_floats.hpp"
 #include "homogenization/report/table_formats.hpp"
 #include "homogenization/version.hpp"
 
@@ -23,13 +26,15 @@ constexpr std::string_view page = R"(<!DOCTYPE html>
 <style>
 body {{ font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; max-width: 76rem; margin: 2rem auto; padding: 0 1rem; }}
 h2 {{ margin-top: 2.5rem; border-bottom: 1px solid #ccc; }}
-img {{ width: 37.5rem; max-width: 100%; }}
+figure {{ display: inline-block; vertical-align: top; width: 37.5rem; max-width: 100%; margin: .5rem 0; font-size: .875rem; }}
+img {{ width: 100%; }}
+td sup {{ position: absolute; }}
 .note {{ background: #fff6dd; padding: .4rem .8rem; margin: .3rem 0; }}
 .scroll {{ overflow-x: auto; margin: 1rem 0; }}
 table {{ border-collapse: collapse; font-size: .875rem; font-variant-numeric: tabular-nums; border-block: 2px solid; }}
-caption {{ text-align: left; padding-bottom: .4rem; }}
+caption {{ min-width: 30rem; text-align: left; padding-bottom: .4rem; }}
 th {{ border-bottom: 1px solid; }}
-th, td {{ padding: .15rem .7rem; text-align: right; white-space: nowrap; }}
+th, td {{ position: relative; padding: .15rem .7rem; text-align: right; white-space: nowrap; }}
 .text {{ text-align: left; }}
 tr:nth-child(even) {{ background: #f5f5f5; }}
 footer {{ margin-top: 2rem; color: #666; font-size: .875rem; }}
@@ -41,13 +46,11 @@ footer {{ margin-top: 2rem; color: #666; font-size: .875rem; }}
 )";
 
 constexpr std::string_view document = R"(\documentclass{{article}}
-\usepackage[T1]{{fontenc}}
-\IfFileExists{{lmodern.sty}}{{\usepackage{{lmodern}}}}{{}}
 \usepackage[a4paper, margin=2cm]{{geometry}}
 \usepackage{{booktabs, graphicx}}
 \begin{{document}}
 \section*{{{}}}
-{}.
+{}
 
 {}\end{{document}}
 )";
@@ -64,6 +67,22 @@ std::string data_address(const std::string& svg) {
   return address;
 }
 
+/// Those of an earlier report, which may have had other panels. The user's own files stay.
+void remove_stale_files(const std::filesystem::path& folder) {
+  constexpr std::array kinds{"k", "error", "values", "comparison", "measured"};
+  constexpr std::array endings{".csv", ".md", ".tex", ".gp", ".svg", ".pdf"};
+  std::vector<std::filesystem::path> stale;
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
+    const std::string stem = entry.path().stem().string();
+    const bool is_of_panel = stem.find_first_not_of("0123456789") == 2 && stem[2] == '-' &&
+                             std::ranges::count(kinds, split(stem, '-').back()) > 0;
+    if ((is_of_panel || stem == "summary") &&
+        std::ranges::count(endings, entry.path().extension().string()) > 0)
+      stale.push_back(entry.path());
+  }
+  for (const auto& path : stale) remove(path);
+}
+
 /// Writes each part's own files, and gathers the page and the LaTeX document.
 struct Writer {
   std::filesystem::path folder;
@@ -71,36 +90,61 @@ struct Writer {
   std::string latex{};
   std::optional<std::string> plot_failure{};
 
+  /// As a paper beside the sweep's folder finds it.
+  [[nodiscard]] std::filesystem::path from_paper() const {
+    return weakly_canonical(folder).parent_path().filename() / folder.filename();
+  }
+
   void add_note(const std::string& note) {
-    html += fmt::format("<p class=\"note\">{}</p>\n", escape_html(note));
+    html += fmt::format("<p class=\"note\">{}</p>\n", html_text(on_one_line(note)));
     latex += escape_latex(note) + "\n\n";
   }
 
-  void add_table(const Table& table, bool folded) {
-    replace_file(folder / (table.name + ".csv"), as_csv(table));
+  void add_table(const Table& whole, bool folded = false) {
+    if (whole.columns[0].cells.empty()) return;
+    const Table table = for_readers(whole);
+    replace_file(folder / (table.name + ".csv"), as_csv(whole));
     replace_file(folder / (table.name + ".md"), as_markdown(table));
-    replace_file(folder / (table.name + ".tex"), as_latex(table));
+    replace_file(folder / (table.name + ".tex"), latex_table(table, from_paper()));
     html += folded ? "<details><summary>Values of every method</summary>\n" + as_html(table) +
                          "</details>\n"
                    : as_html(table);
     latex += fmt::format("\\input{{{}}}\n", table.name);
   }
 
-  void add_plot(const Plot& plot, const std::string& name) {
-    for (const char* ending : {".gp", ".svg", ".pdf"}) remove(folder / (name + ending));
-    if (!has_points(plot)) return;
-    replace_file(folder / (name + ".gp"), gnuplot_script(plot, name));
+  void add_figure(const Figure& figure) {
+    if (!has_points(figure.plot)) return;
     try {
-      run_gnuplot(folder / (name + ".gp"));
+      draw(figure.plot, folder / figure.name);
     } catch (const std::runtime_error& error) {
       if (!plot_failure) add_note(std::string("Plots are missing: ") + error.what());
       plot_failure = error.what();
       return;
     }
-    const std::string svg = read_text_file(folder / (name + ".svg"), std::size_t{1} << 30U);
-    html += fmt::format("<img alt=\"{}\" src=\"{}\">\n",
-                        escape_html(plot.y.label + " against " + plot.x.label), data_address(svg));
-    latex += fmt::format("\\begin{{center}}\\includegraphics{{{}.pdf}}\\end{{center}}\n", name);
+    replace_file(folder / (figure.name + ".tex"), latex_figure(figure, from_paper()));
+    const std::string svg = read_text_file(folder / (figure.name + ".svg"), std::size_t{1} << 30U);
+    html += fmt::format(
+        "<figure><img alt=\"{}\" src=\"{}\"><figcaption>{}</figcaption></figure>\n",
+        html_text(without_marks(figure.plot.y.label + " against " + figure.plot.x.label)),
+        data_address(svg), html_text(figure.caption));
+    latex += fmt::format("\\input{{{}}}\n", figure.name);
+  }
+
+  void add_panel(const Report& report, const Report::Panel& panel) {
+    const std::string heading = report.described(panel.settings) +
+                                (panel.quantity == "k" ? "" : " " + symbol(panel.quantity));
+    if (!heading.empty()) html += fmt::format("<h2>{}</h2>\n", html_text(heading));
+    if (report.panels.size() > 1) latex += "\\clearpage\n";
+    bool compares = false;
+    for (std::size_t c = 0; c < panel.curves.size(); ++c)
+      compares = compares || panel.is_compared(c);
+    add_figure(values_figure(report, panel));
+    if (compares) {
+      add_figure(errors_figure(report, panel));
+      add_table(errors_table(report, panel));
+    }
+    add_table(measurements_table(report, panel));
+    add_table(values_table(report, panel), compares);
   }
 };
 
@@ -109,26 +153,17 @@ struct Writer {
 std::optional<std::string> write_report(const Report& report, const std::filesystem::path& folder) {
   Writer writer{folder / "report"};
   create_directories(writer.folder);
+  remove_stale_files(writer.folder);
   for (const std::string& note : report.notes) writer.add_note(note);
-  if (const Table summary = summary_table(report); !summary.rows.empty())
-    writer.add_table(summary, false);
-  for (const Report::Panel& panel : report.panels) {
-    if (!panel.caption.empty())
-      writer.html += fmt::format("<h2>{}</h2>\n", escape_html(panel.caption));
-    if (report.panels.size() > 1) writer.latex += "\\clearpage\n";
-    const bool compares = panel.has_reference && panel.curves.size() > 1;
-    writer.add_plot(values_plot(report, panel), panel.name + "-k");
-    if (compares) {
-      writer.add_plot(errors_plot(report, panel), panel.name + "-error");
-      writer.add_table(errors_table(report, panel), false);
-    }
-    writer.add_table(values_table(report, panel), compares);
-  }
-  replace_file(writer.folder / "report.tex", fmt::format(document, escape_latex(report.title),
-                                                         escape_latex(report.fixed), writer.latex));
+  writer.add_table(summary_table(report));
+  for (const Figure& figure : overlay_figures(report)) writer.add_figure(figure);
+  for (const Report::Panel& panel : report.panels) writer.add_panel(report, panel);
+  const std::string title = report.title.empty() ? "Effective conductivity" : report.title;
+  const std::string fixed = report.described(report.fixed);
+  replace_file(writer.folder / "report.tex",
+               fmt::format(document, latex_text(title), latex_text(fixed), writer.latex));
   replace_file(folder / "report.html",
-               fmt::format(page, escape_html(report.title), escape_html(report.fixed), writer.html,
-                           version()));
+               fmt::format(page, html_text(title), html_text(fixed), writer.html, version()));
   return writer.plot_failure;
 }
 

@@ -3,121 +3,98 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "homogenization/output/csv.hpp"
-#include "homogenization/output/latex.hpp"
+#include "homogenization/output/symbols.hpp"
 
 namespace homogenization {
 namespace {
 
 constexpr std::size_t max_shown_rows = 200;
-constexpr std::size_t rows_per_page = 45;
 
-std::string caption_of(const Table& table) {
-  if (table.rows.size() <= max_shown_rows) return table.caption;
-  return fmt::format("{} ({} of {} rows; the CSV has all)", table.caption, max_shown_rows,
-                     table.rows.size());
-}
-
-/// The header, then the rows for readers, each cell through format(text, is_number).
-template <typename Format>
-std::vector<std::vector<std::string>> shown_cells(const Table& table, const Format& format) {
-  std::vector<std::vector<std::string>> lines(1);
-  for (const std::string& heading : table.header) lines[0].push_back(format(heading, false));
-  for (const std::size_t row : thinned(table.rows.size(), max_shown_rows)) {
-    auto& line = lines.emplace_back();
-    for (const auto& cell : table.rows[row])
-      line.push_back(format(cell.shown, std::holds_alternative<double>(cell.exact)));
-  }
-  return lines;
-}
-
-std::string escape_markdown(std::string_view text) {
-  std::string result;
-  for (const char c : text) {
-    if (std::string_view("\\`*_[]<>|&").find(c) != std::string_view::npos) result += '\\';
-    result += c;
-  }
-  return result;
+std::string markdown_text(std::string_view text) {
+  const auto plain = [](std::string_view part) {
+    std::string result;
+    for (const char c : part) {
+      if (std::string_view("\\`*_[]<>|&").find(c) != std::string_view::npos) result += '\\';
+      result += c;
+    }
+    return result;
+  };
+  return typeset(text, plain, [](const std::string& letter, const std::string& subscript) {
+    return fmt::format("*{}*", letter) +
+           (subscript.empty() ? "" : fmt::format("<sub>{}</sub>", subscript));
+  });
 }
 
 }  // namespace
 
-std::string escape_html(std::string_view text) {
-  std::string result;
-  for (const char c : text) {
-    const bool is_active = std::string_view("&<>\"'").find(c) != std::string_view::npos;
-    result += is_active ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
-  }
-  return result;
+std::string html_text(std::string_view text) {
+  const auto plain = [](std::string_view part) {
+    std::string result;
+    for (const char c : part) {
+      const bool is_active = std::string_view("&<>\"'").find(c) != std::string_view::npos;
+      result += is_active ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
+    }
+    return result;
+  };
+  return typeset(text, plain, [](const std::string& letter, const std::string& subscript) {
+    return fmt::format("<i>{}</i>", letter) +
+           (subscript.empty() ? "" : fmt::format("<sub>{}</sub>", subscript));
+  });
 }
 
 std::string as_csv(const Table& table) {
   Record record;
-  for (const std::string& heading : table.header) record.push_back({heading, {}});
+  for (const Table::Column& column : table.columns) record.push_back({column.name, {}});
   std::string text = csv_header(record);
-  for (const auto& row : table.rows) {
-    for (std::size_t i = 0; i < row.size(); ++i) record[i].value = row[i].exact;
+  for (std::size_t row = 0; row < table.columns[0].cells.size(); ++row) {
+    for (std::size_t i = 0; i < record.size(); ++i)
+      record[i].value = table.columns[i].cells[row].exact;
     text += csv_row(record);
   }
   return text;
 }
 
+Table for_readers(Table table) {
+  const std::size_t rows = table.columns[0].cells.size();
+  if (rows > max_shown_rows)
+    table.caption += fmt::format(" {} of {} rows; the CSV has all.", max_shown_rows, rows);
+  std::erase_if(table.columns, [](const Table::Column& column) { return column.title.empty(); });
+  for (Table::Column& column : table.columns) {
+    const std::vector<Table::Cell> all = std::exchange(column.cells, {});
+    for (const std::size_t row : thinned(rows, max_shown_rows)) column.cells.push_back(all[row]);
+  }
+  return table;
+}
+
 std::string as_markdown(const Table& table) {
-  auto lines = shown_cells(
-      table, [](const std::string& text, bool /*is_number*/) { return escape_markdown(text); });
-  std::vector<std::string> rule(table.header.size(), "---:");
-  std::fill_n(rule.begin(), table.text_columns, "---");
-  lines.insert(lines.begin() + 1, rule);
-  std::string text = escape_markdown(caption_of(table)) + ".\n\n";
-  for (const auto& line : lines) text += fmt::format("| {} |\n", fmt::join(line, " | "));
-  return text;
+  std::vector<std::string> lines(table.columns[0].cells.size() + 2, "|");
+  for (const Table::Column& column : table.columns) {
+    lines[0] += fmt::format(" {} |", markdown_text(column.title));
+    lines[1] += column.holds_words ? " --- |" : " ---: |";
+    for (std::size_t row = 0; row < column.cells.size(); ++row)
+      lines[row + 2] +=
+          fmt::format(" {} |", markdown_text(column.cells[row].shown + column.cells[row].mark));
+  }
+  return fmt::format("{}\n\n{}\n", markdown_text(table.caption), fmt::join(lines, "\n"));
 }
 
 std::string as_html(const Table& table) {
-  const auto lines = shown_cells(
-      table, [](const std::string& text, bool /*is_number*/) { return escape_html(text); });
-  std::string text = fmt::format("<div class=\"scroll\"><table>\n<caption>{}</caption>\n",
-                                 escape_html(caption_of(table)));
-  for (const auto& line : lines) {
-    text += "<tr>";
-    for (std::size_t i = 0; i < line.size(); ++i) {
-      text += fmt::format("<{0}{1}>{2}</{0}>", &line == lines.data() ? "th" : "td",
-                          i < table.text_columns ? " class=\"text\"" : "", line[i]);
+  std::vector<std::string> lines(table.columns[0].cells.size() + 1, "<tr>");
+  for (const Table::Column& column : table.columns) {
+    const char* kind = column.holds_words ? " class=\"text\"" : "";
+    lines[0] += fmt::format("<th{}>{}</th>", kind, html_text(column.title));
+    for (std::size_t row = 0; row < column.cells.size(); ++row) {
+      const auto& [exact, shown, mark] = column.cells[row];
+      lines[row + 1] += fmt::format("<td{}>{}{}</td>", kind, html_text(shown),
+                                    mark.empty() ? "" : "<sup>" + mark + "</sup>");
     }
-    text += "</tr>\n";
   }
-  return text + "</table></div>\n";
-}
-
-std::string as_latex(const Table& table) {
-  const auto lines = shown_cells(table, [](const std::string& text, bool is_number) {
-    return is_number ? "$" + latex_number(text) + "$" : escape_latex(text);
-  });
-  const std::string columns = std::string(table.text_columns, 'l') +
-                              std::string(table.header.size() - table.text_columns, 'r');
-  std::string text;
-  for (std::size_t first = 1; first < lines.size(); first += rows_per_page) {
-    std::string body;
-    for (std::size_t row = first; row < std::min(lines.size(), first + rows_per_page); ++row) {
-      body += fmt::format("{} \\\\\n", fmt::join(lines[row], " & "));
-    }
-    text += fmt::format(R"(\begin{{table}}[htbp]
-\centering\small
-\caption{{{}{}.}}\smallskip
-\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{%
-\begin{{tabular}}{{{}}}
-\toprule
-{} \\
-\midrule
-{}\bottomrule
-\end{{tabular}}}}
-\end{{table}}
-)",
-                        escape_latex(caption_of(table)), first > 1 ? ", continued" : "", columns,
-                        fmt::join(lines[0], " & "), body);
-  }
-  return text;
+  return fmt::format(
+      "<div class=\"scroll\"><table>\n<caption>{}</caption>\n{}</tr>\n</table></div>\n",
+      html_text(table.caption), fmt::join(lines, "</tr>\n"));
 }
 
 }  // namespace homogenization

@@ -5,16 +5,18 @@
 
 #include "homogenization/report/tables.hpp"
 
-// CSV has every row at full precision. The others are for readers, and show at most 200 rows.
 namespace homogenization {
 
+/// With every row, at full precision.
 [[nodiscard]] std::string as_csv(const Table& table);
+
+/// Only the columns with titles, and at most 200 rows.
+[[nodiscard]] Table for_readers(Table table);
+
 [[nodiscard]] std::string as_markdown(const Table& table);
 [[nodiscard]] std::string as_html(const Table& table);
 
-/// Needs booktabs and graphicx. A long table comes in parts that each fit a page.
-[[nodiscard]] std::string as_latex(const Table& table);
-
-[[nodiscard]] std::string escape_html(std::string_view text);
+/// Escaped, with the symbols of symbols.hpp.
+[[nodiscard]] std::string html_text(std::string_view text);
 
 }  // namespace homogenization

@@ -7,17 +7,24 @@
 
 namespace homogenization {
 
+/// Its texts for readers may have the symbols of symbols.hpp.
 struct Table {
   struct Cell {
-    Value exact;        ///< For CSV.
-    std::string shown;  ///< For readers: only the digits that mean something.
+    Value exact;         ///< For CSV.
+    std::string shown;   ///< For readers: only the digits that mean something.
+    std::string mark{};  ///< "*" or "†", as the caption explains.
+  };
+
+  struct Column {
+    std::string name;   ///< In CSV.
+    std::string title;  ///< For readers, who do not see a column without one.
+    std::vector<Cell> cells;
+    bool holds_words = false;
   };
 
   std::string name;  ///< Of its files.
   std::string caption;
-  std::vector<std::string> header;
-  std::vector<std::vector<Cell>> rows;
-  std::size_t text_columns = 0;  ///< The first so many hold words, and the others numbers.
+  std::vector<Column> columns;
 };
 
 /// k by every method.
@@ -25,6 +32,9 @@ struct Table {
 
 /// The reference's k, and each other method's error against it.
 [[nodiscard]] Table errors_table(const Report& report, const Report::Panel& panel);
+
+/// Each measurement, and each method's k there with its relative difference.
+[[nodiscard]] Table measurements_table(const Report& report, const Report::Panel& panel);
 
 /// Each method's largest error, and where it is within 1% and 0.1%.
 [[nodiscard]] Table summary_table(const Report& report);

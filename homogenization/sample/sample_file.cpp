@@ -49,12 +49,13 @@ std::string files_checksum(const std::vector<std::string>& paths) {
 void check_memory(double bytes, const Sample& sample, const std::string& what) {
   if (sample.on_all_ranks) bytes *= from_environment("OMPI_COMM_WORLD_LOCAL_SIZE", 1);
   const double memory =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+      std::min(cgroup_allowance().bytes, static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
+                                             static_cast<double>(sysconf(_SC_PAGESIZE)));
   if (bytes <= memory) return;
   throw file_error(
       sample.path,
-      fmt::format("{} would need about {:.3g} GB of memory, and this machine has {:.3g} GB", what,
-                  bytes / 1e9, memory / 1e9));
+      fmt::format("{} would need about {:.3g} GB of memory, and this machine or job has {:.3g} GB",
+                  what, bytes / 1e9, memory / 1e9));
 }
 
 }  // namespace homogenization

@@ -141,12 +141,13 @@ Findings hermite(SeriesInput& input) {
 }
 
 Findings interpolate(SeriesInput& input) {
-  const auto points = parse_points(input.text, input.name);
+  const auto [points, skipped] = parse_points(input.text, input.name);
   if (!input.options.has("at")) throw InputError("--at is missing; it says where to interpolate");
   const int degree =
       input.whole_number("degrees", std::min(3, static_cast<int>(points.size()) - 1), 0, 20);
   const auto f = asymptotics::interpolate(points, degree);
   Findings findings{.facts = {{"points", static_cast<int>(points.size())}, {"degree", degree}}};
+  if (!skipped.empty()) findings.facts.emplace_back("skipped_lines", skipped);
   const auto [first, last] = std::minmax_element(points.begin(), points.end());
   Findings::List values{"values", {"x", "value"}};
   for (const Wide& x : input.points()) {

@@ -147,7 +147,7 @@ Findings pade_action(SeriesInput& input) {
 Findings two_point_action(SeriesInput& input) {
   Findings findings;
   Series at_zero = input.numbers(findings);
-  const Series at_infinity = input.at_infinity();
+  const Series at_infinity = input.at_infinity(findings);
   const int power = input.whole_number("power", 0, -max_series_degree, max_series_degree);
   int count = static_cast<int>(at_zero.size() + at_infinity.size());
   check_size(count);
@@ -190,8 +190,9 @@ Findings aef_action(SeriesInput& input) {
     add_bridge_values(input, form, {}, findings);
     return findings;
   }
-  const asymptotics::LimitAtInfinity<Wide> limit{input.at_infinity(), input.number("power", 0),
-                                                 input.number("rate", 0), input.number("log", 0)};
+  const asymptotics::LimitAtInfinity<Wide> limit{input.at_infinity(findings),
+                                                 input.number("power", 0), input.number("rate", 0),
+                                                 input.number("log", 0)};
   check_size(at_zero.size() + limit.terms.size());
   if ((at_zero.size() + limit.terms.size()) % 2 == 0) {
     findings.warnings.emplace_back(

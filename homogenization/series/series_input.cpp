@@ -28,7 +28,8 @@ std::vector<Wide> SeriesInput::numbers(Findings& findings, bool is_sequence) {
   digits = std::max(digits, list.digits);
   findings.facts.emplace_back(is_sequence ? "terms" : "coefficients",
                               static_cast<int>(list.values.size()));
-  findings.warnings = std::move(list.warnings);
+  if (!list.skipped.empty()) findings.facts.emplace_back("skipped_lines", list.skipped);
+  findings.warnings.insert(findings.warnings.end(), list.warnings.begin(), list.warnings.end());
   return std::move(list.values);
 }
 
@@ -45,7 +46,7 @@ Wide SeriesInput::noise() const {
   return std::max(least, given);
 }
 
-std::vector<Wide> SeriesInput::at_infinity() {
+std::vector<Wide> SeriesInput::at_infinity(Findings& findings) {
   if (!options.has("infinity")) {
     throw InputError(
         "--infinity is missing; give the terms b0, b1, ... of x^power (b0 + b1/x + ...), as a list "
@@ -55,6 +56,8 @@ std::vector<Wide> SeriesInput::at_infinity() {
   if (auto list = parse_list(given)) return *list;
   NumberList list = parse_coefficients(read_text_file(given, max_table_bytes), given);
   digits = std::max(digits, list.digits);
+  if (!list.skipped.empty()) findings.facts.emplace_back("skipped_lines_at_infinity", list.skipped);
+  findings.warnings.insert(findings.warnings.end(), list.warnings.begin(), list.warnings.end());
   return std::move(list.values);
 }
 

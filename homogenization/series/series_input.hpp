@@ -23,7 +23,7 @@ struct SeriesInput {
   [[nodiscard]] Wide noise() const;
 
   /// The terms of --infinity, a list or a file.
-  [[nodiscard]] std::vector<Wide> at_infinity();
+  [[nodiscard]] std::vector<Wide> at_infinity(Findings& findings);
   [[nodiscard]] std::vector<Wide> points() const;  ///< Of --at.
   [[nodiscard]] Wide number(std::string_view option, int otherwise) const;
   [[nodiscard]] int whole_number(std::string_view option, int otherwise, int least, int most) const;

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cmath>
 #include <csignal>
 #include <cstring>
 #include <new>
@@ -141,7 +142,8 @@ int available_cores() {
   for (const char* name : {"SLURM_CPUS_ON_NODE", "SLURM_CPUS_PER_TASK"}) {
     cores = static_cast<int>(std::min<double>(cores, from_environment(name, cores)));
   }
-  return std::max(cores, 1);
+  return std::max(static_cast<int>(std::min<double>(cores, std::ceil(cgroup_allowance().cores))),
+                  1);
 }
 
 std::optional<std::string> run_locally(const WorkList& work, int jobs, std::ostream& log) {

@@ -72,7 +72,7 @@ void serve(Queue& queue, int others, Progress& progress) {
 
 std::optional<Shard> srun_shard() {
   const double count = from_environment("SLURM_STEP_NUM_TASKS", 1);
-  if (count <= 1 || launched_with_mpi()) return std::nullopt;
+  if (count <= 1 || launched_with_mpi() || is_in_slurm_shell()) return std::nullopt;
   return Shard{static_cast<std::uint64_t>(from_environment("SLURM_PROCID", 0)),
                static_cast<std::uint64_t>(count)};
 }

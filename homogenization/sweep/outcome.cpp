@@ -20,9 +20,18 @@ Outcome Outcome::of(const Result& result) {
           fmt::format("{}", fmt::join(result.warnings, "; ")), values};
 }
 
-double Outcome::number(std::size_t column) const {
+std::map<std::string_view, double> Outcome::numbers() const {
+  static const Record columns = [] {
+    Record all = result_columns({});
+    return all += appended_columns({});
+  }();
   const auto cells = split(values, ',');
-  return column < cells.size() ? parse_number(cells[column]).value_or(NAN) : NAN;
+  std::map<std::string_view, double> found;
+  for (std::size_t i = 0; i < std::min(cells.size(), columns.size()); ++i) {
+    if (!cells[i].empty())
+      found[columns[i].name] = parse_number(cells[i]).value_or(cells[i] == "true" ? 1 : 0);
+  }
+  return found;
 }
 
 }  // namespace homogenization

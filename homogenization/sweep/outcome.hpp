@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -32,10 +33,8 @@ struct Outcome {
 
   [[nodiscard]] static Outcome of(const Result& result);
 
-  /// One of those cells, as a number; NaN if it is empty.
-  [[nodiscard]] double number(std::size_t column) const;
-  static constexpr std::size_t k_column = 0;
-  static constexpr std::size_t estimate_column = 1;
+  /// Those cells by their names, as far as they are not empty; true is 1 and false is 0.
+  [[nodiscard]] std::map<std::string_view, double> numbers() const;
 };
 
 }  // namespace homogenization

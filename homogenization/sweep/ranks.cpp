@@ -12,7 +12,8 @@ namespace homogenization {
 bool launched_with_mpi() {
   const double slurm_tasks = from_environment("SLURM_STEP_NUM_TASKS", 2);
   const double pmix_size = std::getenv("PMIX_RANK") != nullptr ? slurm_tasks : 1;
-  return from_environment("OMPI_COMM_WORLD_SIZE", from_environment("PMI_SIZE", pmix_size)) > 1;
+  const double srun_size = is_in_slurm_shell() ? 1 : from_environment("PMI_SIZE", pmix_size);
+  return from_environment("OMPI_COMM_WORLD_SIZE", srun_size) > 1;
 }
 
 Ranks::Ranks() {

@@ -39,6 +39,8 @@ class Study {
   [[nodiscard]] bool is_one_sided() const { return is_one_sided_; }
   [[nodiscard]] std::size_t method_axis() const { return axes_.size() - 1; }
 
+  [[nodiscard]] Settings settings_of(Point point) const;
+
   /// @throws InputError if the point cannot exist.
   [[nodiscard]] Problem problem(Point point) const;
   [[nodiscard]] const Method& method(Point point) const;
@@ -55,7 +57,6 @@ class Study {
   void fill_in_defaults();
   void check_cells() const;
   [[nodiscard]] std::size_t cell_of(Point point) const;
-  [[nodiscard]] Settings settings_of(Point point) const;
 
   Settings settings_;
   std::string cell_name_;                          // As from cell_parameter.

@@ -75,8 +75,9 @@ int parsers_accepting(std::string_view bytes) {
   return binary + accepts([&] { read_case(text); }) + accepts([&] { resolve_case(text); }) +
          accepts([&] { return parse_option(parameter("fraction"), text).list; }) +
          accepts([&] { return parse_coefficients(text, "file"); }) +
-         accepts([&] { return parse_points(text, "file"); }) +
-         accepts([&] { return parse_measurements(text, "file", "fraction"); });
+         accepts([&] { return parse_points(text, "file"); }) + accepts([&] {
+           return parse_measurements(text, "file", {"fraction", "", Densities{1, 3}});
+         });
 }
 
 }  // namespace homogenization

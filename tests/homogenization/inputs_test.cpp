@@ -22,7 +22,7 @@ std::optional<std::string> noticed(const Options& options, std::string_view meth
   if (outcome.status == 2) return std::nullopt;
   const auto result = nlohmann::json::parse(outcome.out);
   return result["k"].dump() + result["tensor"].dump() + result["error_estimate"].dump() +
-         outcome.log;
+         result["details"].value("k_refined", nlohmann::json()).dump() + outcome.log;
 }
 
 class Inputs : public testing::Test {
@@ -36,6 +36,11 @@ class Inputs : public testing::Test {
       {{{"lattice", "square"}, {"radius", "0.49"}, {"inclusion", "10"}},
        {{"lattice", "sc"}, {"fraction", "0.1"}, {"inclusion", "inf"}},
        {{"lattice", "sc"}, {"radius", "0.2"}, {"inclusion", "inf"}},
+       {{"lattice", "sc"},
+        {"mass_fraction", "0.1"},
+        {"matrix_density", "1"},
+        {"inclusion_density", "2"},
+        {"inclusion", "inf"}},
        {{"lattice", "sc"}, {"gap", "0.4"}, {"inclusion", "inf"}}},
       {{{"membrane", "strips"}, {"width", "0.2"}, {"inclusion", "5"}, {"wavenumber", "9"}},
        {{"membrane", "strips"}, {"width", "0.2"}, {"stiffness", "5"}, {"wavenumber", "9"}},
@@ -54,6 +59,9 @@ class Inputs : public testing::Test {
   /// Another value for each parameter. A new parameter fails the test until it has one.
   const Options others{{"lattice", "bcc"},
                        {"fraction", "0.2"},
+                       {"mass_fraction", "0.3"},
+                       {"matrix_density", "2"},
+                       {"inclusion_density", "3"},
                        {"gap", "0.3"},
                        {"radius", "0.3"},
                        {"period", "1.5"},

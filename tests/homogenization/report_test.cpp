@@ -1,6 +1,5 @@
 #include <cstdlib>
 
-#include "homogenization/input/measurements.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/reference.hpp"
 
@@ -23,7 +22,7 @@ TEST(Report, GivesErrorsAndRanges) {
   const double c = std::acos(0) / 2 * 0.64;
   EXPECT_NEAR(support::number(rows.at(1), "maxwell"), (1 + c) / (1 - c) / 3.104699983864 - 1, 1e-8);
   EXPECT_THAT(contents(scratch.path("out/report/summary.md")),
-              HasSubstr("| maxwell | 2.6e-01 | 0.05 | 0.5 to 0.9 | 0.5 to 0.9 |"));
+              HasSubstr("| Maxwell | 2.6e-01 | 0.05 | 0.50 to 0.90 | 0.50 to 0.90 |"));
   EXPECT_THAT(contents(scratch.path("out/report/01-k.pdf")), testing::StartsWith("%PDF"));
   EXPECT_THAT(contents(scratch.path("out/report.html")), HasSubstr("src=\"data:image/svg+xml,"));
 }
@@ -57,44 +56,56 @@ TEST(Report, UsersTextStaysText) {
   EXPECT_FALSE(std::filesystem::exists(scratch.path("out/report/ran")));
 }
 
-TEST(Measurements, AreReadAsPeopleSaveThem) {
-  for (const std::string text : {"fraction,k\n0.3,1.5\n0.4,2\n", "0.3 1.5\n0.4\t2\n",
-                                 "My samples, March\n\nFraction;K\n0,3;1,5\n;\n0,4;2\n",
-                                 "sep=;\nk (W/m/K);Volume fraction (%)\n1,5;30\n2;40\n",
-                                 "# lab 2\n\"c\",\"conductivity\",\n\"0,3\",\"1,5\",\n40%,2,\n",
-                                 "note\tfraction\tk\nfirst, dry\t.3\t1.5E0\n\t0.4\t2 # again\n",
-                                 "fraction k\n0,3 1,5\n0,4 2\n"}) {
-    const auto data = homogenization::parse_measurements(text, "data.csv", "fraction");
-    ASSERT_EQ(data.size(), 2) << text;
-    EXPECT_EQ((std::array{data[0].x, data[0].k, data[1].x, data[1].k}),
-              (std::array{0.3, 1.5, 0.4, 2.0}))
-        << text;
-  }
-  EXPECT_EQ(
-      homogenization::parse_measurements("c,k,error\n0.1,2,5%\n", "", "fraction")[0].uncertainty,
-      0.1);
+/// The report of a sweep with these options, in `scratch`.
+void report(const support::Scratch& scratch, const std::string& sweep,
+            const std::string& options = "") {
+  ASSERT_EQ(run("sweep " + sweep, {"--output", scratch.path("out")}).status, 0);
+  const auto outcome = run("report " + options, {scratch.path("out")});
+  ASSERT_EQ(outcome.status, 0) << outcome.log;
 }
 
-TEST(Measurements, WhatIsAmbiguousIsRefused) {
-  const std::vector<std::pair<std::string, std::string>> cases{
-      {"fraction,k\n0,3,1,5\n", "data.csv:2: 4 cells under 2 columns"},
-      {"fraction;k\n0,3;1.234\n", "one decimal mark"},
-      {"fraction,k\n0.3,\"1,234\"\n", "thousands"},
-      {"fraction,k\n30,2\n", "did you mean 0.30"},
-      {"fraction,k\n0.3,n/a\n", "data.csv:2: k"},
-      {"fraction,k\n0.3,\n", "missing"},
-      {"gap,k\n0.3,2\n", "no header with the columns 'fraction'"},
-      {"fraction,k,conductivity\n0.3,2,3\n", "the same"},
-      {"Fraction (wt%),k\n30,2\n", "data.csv:1: the fraction is by mass"},
-      {"fraction,k\n#DIV/0!,2\n0.3,2\n", "data.csv:2: fraction = '#DIV/0!'"},
-      {"fraction k\n#N/A  2\n0.3 2\n", "data.csv:2: fraction = '#N/A'"},
-      {"fraction,k\n", "no numbers"},
-      {"", "no numbers"}};
-  for (const auto& entry : cases) {
-    EXPECT_THAT(
-        [&] { (void)homogenization::parse_measurements(entry.first, "data.csv", "fraction"); },
-        testing::ThrowsMessage<homogenization::InputError>(HasSubstr(entry.second)));
-  }
+TEST(Report, ShowsBoundsAsTwoColumnsAndMarksFormulasOutOfRange) {
+  const support::Scratch scratch;
+  report(scratch, "--lattice fcc --fraction [0.1,0.5] --inclusion 10 --method [fem,wiener,contact]",
+         "--digits 3");
+  const std::string table = contents(scratch.path("out/report/01-values.md"));
+  // 1 / 0.91 and 1 / 0.55 rounded down; 1.9 and 5.5.
+  EXPECT_THAT(table,
+              HasSubstr("| Finite elements | Contact law | Wiener, lower | Wiener, upper |"));
+  EXPECT_THAT(table, testing::AllOf(HasSubstr("† | 1.09 | 1.90 |"), HasSubstr("† | 1.81 | 5.50 |"),
+                                    HasSubstr("† Outside")));
+  EXPECT_THAT(contents(scratch.path("out/report/01-k.tex")), HasSubstr("Lines are thin"));
+}
+
+TEST(Report, ShowsTheComponentsOfAnAnisotropicCell) {
+  const support::Scratch scratch;
+  report(scratch, "--membrane strips --width [0.1,0.5] --inclusion 10");
+  EXPECT_THAT(contents(scratch.path("out/report/01-values.md")),
+              HasSubstr("| 0.5 | 3.65909 | 5.50000 | 1.81818 |"));
+  EXPECT_THAT(contents(scratch.path("out/report/01-yy-values.md")), HasSubstr("| 0.5 | 1.81818 |"));
+}
+
+TEST(Report, OverlaysASecondParameterAndLeavesNoStaleFile) {
+  const support::Scratch scratch;
+  report(scratch, "--lattice sc --fraction [0.1,0.2] --inclusion [2,3,4] --method maxwell",
+         "--against fraction --overlay inclusion");
+  EXPECT_THAT(contents(scratch.path("out/report/01-overlay-k.svg")),
+              testing::AllOf(HasSubstr("= 2"), HasSubstr("= 4")));
+  const std::string own = scratch.write("out/report/03-notes.md", "mine");
+  ASSERT_EQ(run("report", {scratch.path("out")}).status, 0);
+  EXPECT_EQ(contents(own), "mine");
+  for (const char* name : {"03-k.svg", "03-values.tex", "01-overlay-k.pdf"})
+    EXPECT_FALSE(std::filesystem::exists(scratch.path("out/report/") + name));
+}
+
+TEST(Report, SolvesEachModelAtEachMeasurement) {
+  const support::Scratch scratch;
+  report(scratch, "--lattice sc --fraction [0.1,0.5] --inclusion inf --method maxwell",
+         "--matrix-density 1 --inclusion-density 3 --measurements " +
+             scratch.write("a.csv", "wt%,k\n50,2.5\n"));
+  const auto rows = support::read_rows(std::ifstream(scratch.path("out/report/01-measured.csv")));
+  EXPECT_NEAR(support::number(rows.at(0), "maxwell"), 2, 1e-14);  // (1 + 2c) / (1 - c) at c = 1/4
+  EXPECT_NEAR(support::number(rows.at(0), "maxwell_difference"), -0.2, 1e-14);
 }
 
 }  // namespace

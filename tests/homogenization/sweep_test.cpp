@@ -95,8 +95,8 @@ TEST_F(Sweep, AnotherStudyIsRefusedAndNothingIsTouched) {
                   {"solver.tolerance"});
   EXPECT_EQ(support::contents(scratch.path("out/results.csv")), results);
 
-  (void)scratch.write("out/sweep.json", R"({"format": 2})");
-  expect_rejected(sweep(fibres + "cell.fraction = [0.1, 0.2]\n"), {"format 2", "newer"});
+  (void)scratch.write("out/sweep.json", R"({"format": 3})");
+  expect_rejected(sweep(fibres + "cell.fraction = [0.1, 0.2]\n"), {"format 3", "newer"});
   std::filesystem::remove(scratch.path("out/sweep.json"));
   expect_rejected(sweep(fibres + "cell.fraction = [0.1, 0.2]\n"), {"not from a sweep"});
 }
@@ -176,7 +176,7 @@ TEST_F(Sweep, EveryShippedStudyRunsAndReports) {
         0);
     EXPECT_EQ(support::run("report", {folder}).status, 0);
     EXPECT_THAT(support::contents(folder + "/report/summary.md"),
-                testing::ContainsRegex("two-point-pade .*\\| all \\|"));
+                testing::ContainsRegex("Two-point Padé .*\\| all \\|"));
   }
 }
 

@@ -78,7 +78,7 @@ class Field(unittest.TestCase):
                 result, grid = field_of(options)
                 volume, data = integrals(grid)
                 self.assertAlmostEqual(volume / size, 1, 4)
-                for component, k in zip(data["flux"], result["tensor"][0]):
+                for component, k in zip(data["flux"], result["tensor_upper"][0]):
                     self.assertAlmostEqual(component / size, -k, delta=0.01 * result["k"])
 
     def test_a_wave_has_the_amplitude_that_its_k_says(self):

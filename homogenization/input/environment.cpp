@@ -1,0 +1,60 @@
+#include "homogenization/input/environment.hpp"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <fstream>
+
+#include "homogenization/input/number.hpp"
+#include "homogenization/input/words.hpp"
+
+namespace homogenization {
+namespace {
+
+/// The word at `place` of a file; `otherwise` for "max", -1 or no file.
+double limit_in(const std::filesystem::path& path, int place, double otherwise) {
+  std::ifstream file(path);
+  std::string word;
+  for (int i = 0; i <= place; ++i) file >> word;
+  const auto value = parse_number(word);
+  return file && value > 0 ? *value : otherwise;
+}
+
+void tighten(const std::filesystem::path& group, Allowance& allowed) {
+  allowed.cores = std::min(
+      {allowed.cores, limit_in(group / "cpu.max", 0, HUGE_VAL) / limit_in(group / "cpu.max", 1, 1),
+       limit_in(group / "cpu.cfs_quota_us", 0, HUGE_VAL) /
+           limit_in(group / "cpu.cfs_period_us", 0, 1)});
+  allowed.bytes = std::min({allowed.bytes, limit_in(group / "memory.max", 0, HUGE_VAL),
+                            limit_in(group / "memory.limit_in_bytes", 0, HUGE_VAL)});
+}
+
+}  // namespace
+
+double from_environment(const char* name, double otherwise) {
+  const char* text = std::getenv(name);
+  return text == nullptr ? otherwise : parse_number(text).value_or(otherwise);
+}
+
+bool is_in_slurm_shell() {
+  return std::getenv("SLURM_PTY_PORT") != nullptr &&
+         from_environment("SLURM_TASK_PID", 0) != getpid();
+}
+
+Allowance cgroup_allowance(const std::filesystem::path& root) {
+  Allowance allowed{HUGE_VAL, HUGE_VAL};
+  std::ifstream groups(root / "proc/self/cgroup");
+  // Each line is ID:CONTROLLERS:PATH. A limit may be set anywhere above that path.
+  for (std::string line; std::getline(groups, line);) {
+    const auto parts = split(line, ':');
+    if (parts.size() < 3) continue;
+    std::filesystem::path group = root / "sys/fs/cgroup" / parts[1];
+    tighten(group, allowed);
+    for (const std::string_view step : split(parts[2], '/')) tighten(group /= step, allowed);
+  }
+  return allowed;
+}
+
+}  // namespace homogenization

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <string>
+
+namespace homogenization {
+
+/// The text of a table: a text file's, or a sheet of an Excel workbook with tabs between its cells.
+/// `sheet` may be empty if only one has numbers. @throws InputError
+[[nodiscard]] std::string read_table_file(const std::string& path, const std::string& sheet = "");
+
+}  // namespace homogenization
