@@ -73,6 +73,7 @@ struct Command {
 [[nodiscard]] Command sweep_command();
 [[nodiscard]] Command report_command();
 [[nodiscard]] Command invert_command();
+[[nodiscard]] Command export_command();
 [[nodiscard]] Command series_command();
 
 }  // namespace homogenization

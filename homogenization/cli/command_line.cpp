@@ -23,8 +23,8 @@ constexpr std::string_view exit_statuses =
     "printed); 1 anything else.\n";
 
 std::vector<Command> commands() {
-  return {solve_command(),  compare_command(), sweep_command(), report_command(),
-          invert_command(), expand_command(),  series_command()};
+  return {solve_command(),  compare_command(), sweep_command(),  report_command(),
+          invert_command(), export_command(),  expand_command(), series_command()};
 }
 
 std::string overview() {
@@ -44,11 +44,11 @@ std::string overview() {
 
 std::string help_footer(const Command& command) {
   std::string text;
-  for (const CellKind kind : cell_kinds) {
+  for (const CellKind kind : all_cell_kinds) {
     if (!command.operands.empty()) break;
     text += fmt::format("Methods for {}:\n", plural(kind));
     for (const Method& method : methods(kind)) {
-      text += fmt::format("  {:<18}{}\n", method.name, method.summary);
+      text += fmt::format("  {:<20}{}\n", method.name, method.summary);
     }
   }
   return fmt::format("{}\nExamples:\n{}\n{}", text, command.examples, exit_statuses);

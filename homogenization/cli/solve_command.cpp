@@ -60,6 +60,7 @@ Command solve_command() {
           "  homogenize solve --lattice sc --fraction 0.3 --inclusion 10 --tolerance 1e-8\n"
           "  homogenize solve --lattice fcc --gap 1e-6 --inclusion inf --format json\n"
           "  homogenize solve --membrane grid --width 0.05 --inclusion 100\n"
+          "  homogenize solve --packing spheres --fraction 0.45 --inclusion 150\n"
           "  homogenize solve --image scan.tif --phase 0=0.2 --phase 255=30\n"
           "  homogenize solve cases/hexagonal.toml --fraction 0.7 --field fibres.vtu\n",
           {format_option()},

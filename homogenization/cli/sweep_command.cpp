@@ -5,12 +5,14 @@
 #include <ostream>
 
 #include "homogenization/cli/command.hpp"
+#include "homogenization/input/environment.hpp"
 #include "homogenization/input/number.hpp"
 #include "homogenization/input/words.hpp"
 #include "homogenization/sample/phase_conductivities.hpp"
 #include "homogenization/sample/sample_file.hpp"
 #include "homogenization/sweep/local_workers.hpp"
 #include "homogenization/sweep/mpi_workers.hpp"
+#include "homogenization/sweep/realisations.hpp"
 #include "homogenization/sweep/sweep_folder.hpp"
 
 namespace homogenization {
@@ -44,12 +46,12 @@ int jobs_of(const Settings& options) {
   return static_cast<int>(*jobs);
 }
 
-/// A stored case must find its mesh or image from anywhere, and notice if that has changed.
+/// A stored case must find its file from anywhere, and notice if that has changed.
 Settings with_file_pinned(Settings settings) {
-  if (cell_kind(settings) != CellKind::sample) return settings;
+  if (parameter(cell_parameter(settings)).kind != Parameter::Kind::path) return settings;
   Setting file = settings.at(cell_parameter(settings));
   if (!settings.has("checksum"))
-    settings.set("checksum", {files_checksum(files_of(file.text, settings.has("mesh"))),
+    settings.set("checksum", {files_checksum(files_of(file.text, !settings.has("image"))),
                               "the file's checksum"});
   file.text = std::filesystem::absolute(file.text).lexically_normal().string();
   settings.set(cell_parameter(settings), file);
@@ -121,7 +123,7 @@ Ledger begin(const Invocation& call, const Plan& plan) {
   return ledger;
 }
 
-Exit conclude(const Invocation& call, const Plan& plan, const Tasks& tasks, Ledger& ledger,
+Exit conclude(const Invocation& call, const Plan& plan, Ledger& ledger,
               const std::optional<std::string>& stopped) {
   const auto stop = [&] {
     return std::runtime_error(*stopped +
@@ -147,55 +149,86 @@ Exit conclude(const Invocation& call, const Plan& plan, const Tasks& tasks, Ledg
         plan.shard.index, plan.shard.count, ledger.unfinished());
   }
 
-  // A shard answers for its own points only.
+  // A shard answers for its own points only, and not for means that wait for other shards.
+  const Tasks tasks(plan.study, without_means(plan.study, ledger.statuses()));
   Exit status = Exit::done;
   for (Task task = plan.shard.index; task < tasks.size(); task += plan.shard.count) {
-    for (const Point point : tasks.points(task)) {
-      if (!is_finished(ledger.statuses()[point])) {
-        throw std::runtime_error(
-            "some points failed; see their notes. The same command tries them again");
-      }
-      if (ledger.statuses()[point] == Status::not_converged) status = Exit::not_converged;
-    }
+    const std::vector<Point> points = tasks.points(task);
+    const auto has = [&](Status wanted) {
+      return std::ranges::any_of(points,
+                                 [&](Point point) { return ledger.statuses()[point] == wanted; });
+    };
+    if (has(Status::failed) || !tasks.pending(task).empty())
+      throw std::runtime_error(
+          "some points failed; see their notes. The same command tries them again");
+    if (has(Status::not_converged)) status = Exit::not_converged;
   }
   return status;
 }
 
-Exit run_on_ranks(const Invocation& call) {
-  const Ranks ranks;
+/// The same sweep for the single cells of its means, in a folder within its own.
+std::optional<Plan> cells_of(const Plan& plan) {
+  const auto settings = single_cells(plan.study);
+  if (!settings) return std::nullopt;
+  Plan cells = plan;
+  cells.folder = SweepFolder(plan.folder->path() / "realisations");
+  cells.study = cells.folder->study_of(*settings);
+  return cells;
+}
+
+/// Computes a plan, locally or on `ranks`. Only the root has a ledger, and hears why it stopped
+/// early.
+std::optional<std::string> compute(const Invocation& call, const Plan& plan,
+                                   const std::optional<Ledger>& ledger, const Ranks* ranks) {
+  std::vector<Status> statuses =
+      ledger ? ledger->statuses() : std::vector<Status>(plan.study.size());
+  if (ranks != nullptr) Ranks::share(std::as_writable_bytes(std::span(statuses)));
+  const Tasks tasks(plan.study, without_means(plan.study, std::move(statuses)));
+  const WorkList work{tasks, plan.shard, plan.folder->journals()};
+  return ranks != nullptr ? run_with_mpi(work, *ranks, call.log)
+                          : run_locally(work, plan.jobs, call.log);
+}
+
+Exit run_sweep_on(const Invocation& call, const Ranks* ranks) {
+  const auto agreed = [&](bool word) {
+    return ranks == nullptr ? word : Ranks::share(word ? 1 : 0) == 1;
+  };
   std::optional<Plan> plan;
+  std::optional<Plan> cells;
   std::optional<Ledger> ledger;
+  std::optional<Ledger> cell_ledger;
   // Only the root touches the folder and reports errors; the others follow its word.
   try {
-    if (ranks.is_root()) {
-      plan.emplace(call);
-      if (!call.options.has("dry-run")) ledger.emplace(begin(call, *plan));
+    if (ranks == nullptr || ranks->is_root()) plan.emplace(call);
+    if (plan && !call.options.has("dry-run")) {
+      ledger.emplace(begin(call, *plan));
+      if ((cells = cells_of(*plan))) {
+        cells->folder->claim(cells->study);
+        cell_ledger.emplace(cells->study, cells->folder->journals());
+      }
     }
   } catch (const std::exception&) {
-    (void)Ranks::share(0);
+    (void)agreed(false);
     throw;
   }
-  if (Ranks::share(ledger ? 1 : 0) == 0) return plan ? dry_run(call, *plan) : Exit::done;
-  if (!plan) plan.emplace(call);
+  if (!agreed(ledger.has_value())) return plan ? dry_run(call, *plan) : Exit::done;
+  if (!plan) cells = cells_of(plan.emplace(call));
 
-  std::vector<Status> statuses =
-      ledger ? ledger->statuses() : std::vector<Status>(plan->study.size());
-  Ranks::share(std::as_writable_bytes(std::span(statuses)));
-  const Tasks tasks(plan->study, std::move(statuses));
-  const auto stopped =
-      run_with_mpi({tasks, plan->shard, plan->folder->journals()}, ranks, call.log);
-  return ledger ? conclude(call, *plan, tasks, *ledger, stopped) : Exit::done;
+  std::optional<std::string> stopped =
+      cells ? compute(call, *cells, cell_ledger, ranks) : std::nullopt;
+  if (agreed(!stopped)) stopped = compute(call, *plan, ledger, ranks);
+  if (!ledger) return Exit::done;
+  if (cells) {
+    cells->folder->write_results(cells->study, *cell_ledger);
+    record_means(plan->study, *plan->folder, *ledger, *cells->folder);
+  }
+  return conclude(call, *plan, *ledger, stopped);
 }
 
 Exit run_sweep(const Invocation& call) {
-  if (launched_with_mpi()) return run_on_ranks(call);
-  const Plan plan(call);
-  if (call.options.has("dry-run")) return dry_run(call, plan);
-  Ledger ledger = begin(call, plan);
-  const Tasks tasks(plan.study, ledger.statuses());
-  const auto stopped =
-      run_locally({tasks, plan.shard, plan.folder->journals()}, plan.jobs, call.log);
-  return conclude(call, plan, tasks, ledger, stopped);
+  if (!launched_with_mpi()) return run_sweep_on(call, nullptr);
+  const Ranks ranks;
+  return run_sweep_on(call, &ranks);
 }
 
 }  // namespace

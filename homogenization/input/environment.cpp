@@ -1,11 +1,13 @@
 #include "homogenization/input/environment.hpp"
 
+#include <sched.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <fstream>
+#include <thread>
 
 #include "homogenization/input/number.hpp"
 #include "homogenization/input/words.hpp"
@@ -55,6 +57,24 @@ Allowance cgroup_allowance(const std::filesystem::path& root) {
     for (const std::string_view step : split(parts[2], '/')) tighten(group /= step, allowed);
   }
   return allowed;
+}
+
+int available_cores() {
+  cpu_set_t allowed;
+  int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                  ? CPU_COUNT(&allowed)
+                  : static_cast<int>(std::thread::hardware_concurrency());
+  // Slurm does not always confine a job to its allocation.
+  for (const char* name : {"SLURM_CPUS_ON_NODE", "SLURM_CPUS_PER_TASK"}) {
+    cores = static_cast<int>(std::min<double>(cores, from_environment(name, cores)));
+  }
+  return std::max(static_cast<int>(std::min<double>(cores, std::ceil(cgroup_allowance().cores))),
+                  1);
+}
+
+double available_bytes() {
+  return std::min(cgroup_allowance().bytes, static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
+                                                static_cast<double>(sysconf(_SC_PAGESIZE)));
 }
 
 }  // namespace homogenization

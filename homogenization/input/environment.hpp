@@ -19,4 +19,8 @@ struct Allowance {
 /// limit. `root` holds proc and sys.
 [[nodiscard]] Allowance cgroup_allowance(const std::filesystem::path& root = "/");
 
+/// What this process may use, within a scheduler's allocation.
+[[nodiscard]] int available_cores();
+[[nodiscard]] double available_bytes();
+
 }  // namespace homogenization

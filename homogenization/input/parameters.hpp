@@ -36,8 +36,8 @@ struct Parameter {
   [[nodiscard]] bool describes_cell() const {
     const bool is_for_samples =
         name == "estimate_error" || name == "bounds" || name == "refine" || name == "direction";
-    return (!key.starts_with("solver.") || is_for_samples) && !key.starts_with("output.") &&
-           key != "title";
+    return (!key.starts_with("solver.") || is_for_samples || name == "realisations") &&
+           !key.starts_with("output.") && key != "title";
   }
 };
 

@@ -57,11 +57,7 @@ class Misfit {
       shortcut_ = &*std::ranges::find(methods(any.kind()), "multipole", &Method::name);
     tolerance = any.tolerance;
     for (std::size_t i = 0; i < unknowns.size(); ++i) {
-      const auto radius = value_of(describe(any), "radius");
-      const auto* length = std::get_if<double>(&radius);
-      units_.at(i) = unknowns[i] == "inclusion"
-                         ? any.matrix
-                         : (length != nullptr && *length > 0 ? *length : 1) / any.matrix;
+      units_.at(i) = unknowns[i] == "inclusion" ? any.matrix : particle_size(any) / any.matrix;
     }
   }
 
@@ -92,9 +88,11 @@ class Misfit {
     const Settings settings = settings_at(place);
     double sum = 0;
     for (const Measurement& row : rows_) {
-      const double spread =
-          row.uncertainty > 0 ? std::hypot(row.uncertainty, tolerance * row.k) : row.k;
-      sum += std::pow(std::min(std::abs(model(settings, row, true).k - row.k) / spread, 1e100), 2);
+      const Result result = model(settings, row, true);
+      const double spread = row.uncertainty > 0 ? std::hypot(row.uncertainty, tolerance * row.k,
+                                                             result.standard_error.value_or(0))
+                                                : row.k;
+      sum += std::pow(std::min(std::abs(result.k - row.k) / spread, 1e100), 2);
     }
     return sum;
   }

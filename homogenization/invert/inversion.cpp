@@ -20,14 +20,15 @@ constexpr double infinity = HUGE_VAL;
 class Curve {
  public:
   Curve(Settings settings, const std::string& unknown)
-      : settings_(std::move(settings)), name_(unknown == "fraction" ? "gap" : unknown) {
+      : settings_(std::move(settings)),
+        name_(unknown == "fraction" && !settings_.has("packing") ? "gap" : unknown) {
     if (unknown == "fraction") {
       settings_.erase("fraction");
       settings_.erase("mass_fraction");
       if (settings_.has("radius")) settings_.erase("period");
     }
     if (unknown == "inclusion") settings_.erase("stiffness");
-    settings_.set(name_, {"0.5", "--for " + unknown});
+    settings_.set(name_, {"0.1", "--for " + unknown});
     const Problem any = resolve_problem(settings_);
     method_ = &chosen_method(settings_, any.kind());
     place_nodes(any);
@@ -35,6 +36,9 @@ class Curve {
 
   /// Ascending, and close enough for a root finder between neighbours.
   [[nodiscard]] const std::vector<double>& nodes() const { return nodes_; }
+
+  /// Whether the last node is an ordinary value, rather than a stand-in for inf.
+  [[nodiscard]] bool is_geometric() const { return name_ == "gap" || name_ == "fraction"; }
 
   /// With a resistance, inclusions may first raise k and then lower it.
   [[nodiscard]] bool may_turn() const {
@@ -61,8 +65,14 @@ class Curve {
       nodes_ = {0, 1e-20, 1e-14, 1e-9, 1e-5, 1e-3, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9, 1};
       return;
     }
-    const double unit =
-        name_ == "inclusion" ? any.matrix : std::max(any.lattice().radius, 1e-100) / any.matrix;
+    if (name_ == "fraction") {
+      const double most = (any.packing->dimension == 3 ? 0.62 : 0.8) *
+                          std::pow(1 - any.packing->least_gap, any.packing->dimension);
+      for (const double share : {0.0, 1e-4, 0.05, 0.25, 0.5, 0.7, 0.85, 1.0})
+        nodes_.push_back(share * most);
+      return;
+    }
+    const double unit = name_ == "inclusion" ? any.matrix : particle_size(any) / any.matrix;
     for (const double ratio :
          {0.0, 1e-16, 1e-9, 1e-5, 1e-3, 0.03, 0.3, 3.0, 30.0, 1e3, 1e5, 1e9, 1e16}) {
       nodes_.push_back(ratio * unit);
@@ -99,7 +109,7 @@ double root_in(Curve& curve, std::size_t i, double target, double tolerance) {
   const double from = curve.nodes()[i];
   const double to = curve.nodes()[i + 1];
   const bool is_outermost = from == 0 || i + 2 == curve.nodes().size();
-  if (!brackets(curve, i, target) || (is_outermost && to != 1)) {
+  if (!brackets(curve, i, target) || (is_outermost && (from == 0 || !curve.is_geometric()))) {
     const auto distance = [&](double x) { return std::abs(curve.k(x) - target); };
     if (distance(from) == distance(to)) return from == 0 ? from : to;
     return distance(from) < distance(to) ? from : to;
@@ -162,11 +172,16 @@ Inversion invert(const Settings& settings, const std::string& unknown, double me
   Curve curve(settings, unknown);
   std::vector<std::string> warnings = cautions(curve.settings());
   const std::size_t interval = find_interval(curve, measured, warnings);
-  const double tolerance = curve.problem(0.5).tolerance;
+  // Random cells differ from one fraction to the next, so k is as rough as its standard error.
+  const Result& near = curve.result(curve.nodes()[interval + 1]);
+  const double roughness =
+      near.standard_error && unknown == "fraction" ? 10 * *near.standard_error / near.k : 0;
+  const double tolerance = std::max(curve.problem(0.1).tolerance, roughness);
   const double root = root_in(curve, interval, measured, tolerance);
   const Result result = curve.result(root);
-  const double error =
-      std::max(tolerance, result.converged ? result.error_estimate.value_or(0) : 0);
+  const double error = std::max(result.standard_error ? 0 : tolerance,
+                                result.converged ? result.error_estimate.value_or(0) : 0) +
+                       2 * result.standard_error.value_or(0) / result.k;
   const double miss = std::abs(result.k - measured);
   if (miss > error * measured && !brackets(curve, interval, measured))
     throw unattainable(curve, unknown, measured);
@@ -187,7 +202,8 @@ Inversion invert(const Settings& settings, const std::string& unknown, double me
   warnings.insert(warnings.end(), result.warnings.begin(), result.warnings.end());
 
   const auto shown = [&](double value) {
-    if (unknown == "fraction") return curve.problem(value).lattice().fraction;
+    if (unknown == "fraction")
+      return std::get<double>(value_of(describe(curve.problem(value)), "fraction"));
     if (value == std::numeric_limits<double>::max()) return infinity;
     return value;
   };

@@ -10,7 +10,8 @@ namespace homogenization {
 struct Inversion {
   std::string unknown;  ///< One of invertible_parameters().
   double value;
-  /// The values whose k is within the uncertainty, and the solver's error, of the measured one.
+  /// The values whose k is within the uncertainty, the solver's error and two standard errors of
+  /// the measured one.
   double lower;
   double upper;
   Problem problem;  ///< With the value found,

@@ -19,11 +19,11 @@ void correct_range_warning(const Result& reference, Result& result) {
   std::vector<std::string>& warnings = result.warnings;
   const auto warning = std::ranges::find_if(
       warnings, [](const std::string& text) { return text.starts_with(outside_range); });
-  const double resolution = reference.error_estimate.value_or(HUGE_VAL);
-  if (warning == warnings.end() || resolution > valid_error / 4) return;
+  const double resolution = reference.whole_error().value_or(HUGE_VAL);
+  if (warning == warnings.end()) return;
   if (difference + resolution < valid_error) {
     warnings.erase(warning);
-  } else {
+  } else if (difference - resolution > valid_error || resolution < valid_error / 4) {
     *warning = outside_range;
   }
 }

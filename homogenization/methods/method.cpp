@@ -15,11 +15,15 @@
 namespace homogenization {
 namespace {
 
+void make_isotropic(int dimension, Result& result) {
+  result.tensor.assign(dimension, std::vector<double>(dimension));
+  for (int axis = 0; axis < dimension; ++axis) result.tensor[axis][axis] = result.k;
+}
+
 /// Cubic, square and hexagonal symmetry make the tensor isotropic.
 void complete_lattice_result(const Problem& problem, Result& result) {
   const int dimension = problem.lattice().dimension();
-  result.tensor.assign(dimension, std::vector<double>(dimension));
-  for (int axis = 0; axis < dimension; ++axis) result.tensor[axis][axis] = result.k;
+  make_isotropic(dimension, result);
   if (dimension == 2) {
     // Along the fibres the phases conduct in parallel, and no heat crosses the interface.
     const double c = problem.lattice().fraction;
@@ -35,6 +39,8 @@ void complete(Result& result, const Problem& problem, std::string_view method,
     throw std::runtime_error(fmt::format("method {} broke down on this cell", method));
   if (problem.kind() == CellKind::lattice) {
     complete_lattice_result(problem, result);
+  } else if (problem.packing && !problem.packing->given && result.tensor.empty()) {
+    make_isotropic(problem.packing->dimension, result);
   } else {
     add_principal_values(result);
   }
@@ -61,12 +67,13 @@ bool is_listed(const std::vector<std::string_view>& names, std::string_view name
 Record inputs_left_out(const Method& method, const Problem& problem) {
   if (!method.inputs) return {};
   const bool is_image = problem.kind() == CellKind::sample && !problem.sample().is_mesh;
+  const Settings defaults = with_cell_defaults({}, problem.kind());
   Record record =
       without(describe(problem), {"mass_fraction", "matrix_density", "inclusion_density"});
   std::erase_if(record, [&](const Field& field) {
     if (field.name == "order") return method.orders.most >= 0 && !is_image;
     if (field.name == "title" || is_listed(method.inputs->taken, field.name)) return true;
-    const std::string_view fallback = parameter(field.name).fallback;
+    const std::string fallback = defaults.text(field.name).value_or("");
     const auto* number = std::get_if<double>(&field.value);
     return number != nullptr ? parse_number(fallback) == *number : fallback == to_text(field.value);
   });
@@ -83,7 +90,7 @@ Objection is_for_another_cell(const Problem& problem) {
 /// One for each name.
 std::vector<Method> make_stand_ins() {
   std::vector<Method> stand_ins;
-  for (const CellKind kind : cell_kinds) {
+  for (const CellKind kind : all_cell_kinds) {
     for (const Method& method : methods(kind)) {
       if (std::ranges::count(stand_ins, method.name, &Method::name) > 0) continue;
       stand_ins.push_back({method.name, "", {is_for_another_cell}, nullptr});
@@ -133,7 +140,7 @@ const Method& chosen_method(const Settings& settings, CellKind kind) {
     for (const Method& method : stand_ins) list.emplace_back(method.name);
     return list;
   }();
-  const Method& stand_in = stand_ins[settings.choice("method", names)];
+  const Method& stand_in = stand_ins[with_cell_defaults(settings, kind).choice("method", names)];
   const auto own = methods(kind);
   const auto found = std::ranges::find(own, stand_in.name, &Method::name);
   return found == own.end() ? stand_in : *found;

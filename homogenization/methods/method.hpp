@@ -53,7 +53,7 @@ struct Method {
   [[nodiscard]] std::vector<std::string> unused_inputs(const Problem& problem) const;
 };
 
-/// Every method for a kind of cell, the finite elements first. The commands and the help text all
+/// Every method for a kind of cell, its reference solver first. The commands and the help text all
 /// read this table.
 [[nodiscard]] std::span<const Method> methods(CellKind kind);
 

@@ -7,6 +7,7 @@
 #include "homogenization/methods/membrane/membrane_fem.hpp"
 #include "homogenization/methods/membrane/membrane_formulas.hpp"
 #include "homogenization/methods/method.hpp"
+#include "homogenization/methods/packing/packing_methods.hpp"
 #include "homogenization/methods/requirements.hpp"
 #include "homogenization/methods/sample/sample_methods.hpp"
 
@@ -133,10 +134,34 @@ std::vector<Method> sample_methods() {
               sample_bruggeman)};
 }
 
+std::vector<Method> packing_methods() {
+  const Names mixture{"packing", "particles", "box", "fraction", "matrix", "inclusion"};
+  const Names size{"radius"};
+  const Names cells{"sizes", "count", "seed", "realisations", "least_gap"};
+  const Method::Inputs resistive{mixture + size + Names{"resistance"}, cells};
+  return {row("multipole", "multipoles with sources at each contact, to the tolerance",
+              {mixture + size + cells + Names{"resistance", "tolerance"}}, {}, packing_multipole),
+          row("maxwell", "Maxwell's estimate; Hasselman-Johnson with a resistance", resistive,
+              {one_material}, packing_maxwell),
+          row("jeffrey", "the series through c^2, for equal random particles", resistive,
+              {one_material}, packing_jeffrey),
+          row("torquato", "the three-point estimate, with zeta_2 of the cells",
+              {mixture + cells, size}, {one_material}, packing_torquato),
+          row("bruggeman", "the self-consistent estimate", resistive, {one_material},
+              packing_bruggeman),
+          row("wiener", "bounds for any geometry", {mixture, cells + size}, {one_material},
+              packing_wiener),
+          row("hashin-shtrikman", "bounds for any isotropic geometry", {mixture, cells + size},
+              {one_material}, packing_hashin_shtrikman),
+          row("three-point-bounds", "closer ones, with zeta_2 of the cells",
+              {mixture + cells, size}, {one_material}, packing_three_point_bounds)};
+}
+
 }  // namespace
 
 std::span<const Method> methods(CellKind kind) {
-  static const std::array tables{lattice_methods(), membrane_methods(), sample_methods()};
+  static const std::array tables{lattice_methods(), membrane_methods(), sample_methods(),
+                                 packing_methods()};
   return tables.at(static_cast<std::size_t>(kind));
 }
 

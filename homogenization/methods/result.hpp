@@ -48,6 +48,14 @@ struct Result {
   std::vector<std::vector<double>> tensor_upper{};
   Record porous{};  ///< With one conducting phase: its formation and tortuosity factors.
   Record file{};    ///< What its file says about itself, and what was used.
+
+  /// Of a mean over random cells, in k's units. `error_estimate` is the solver's error alone.
+  std::optional<double> standard_error{};
+
+  /// Relative: the error estimate and the standard error together; nothing without the first.
+  [[nodiscard]] std::optional<double> whole_error() const {
+    return standard_error ? std::optional(*error_estimate + *standard_error / k) : error_estimate;
+  }
 };
 
 /// Takes one result of several, with its place in their list.

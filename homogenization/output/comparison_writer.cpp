@@ -15,19 +15,19 @@ namespace {
 
 std::string text_line(const std::array<std::string, 8>& cells) {
   const auto& [name, k, lower, upper, error, difference, seconds, notes] = cells;
-  const std::string line = fmt::format("{:<17} {:<16} {:<13} {:<13} {:<9} {:<9} {:<8} {}", name, k,
+  const std::string line = fmt::format("{:<18} {:<16} {:<13} {:<13} {:<9} {:<9} {:<8} {}", name, k,
                                        lower, upper, error, difference, seconds, notes);
   return line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
 }
 
 std::string digits_of(const Result& result, double k) {
-  return result.error_estimate ? supported_digits(k, *result.error_estimate)
+  return result.error_estimate ? supported_digits(k, *result.whole_error())
                                : fmt::format("{:.10g}", k);
 }
 
 /// A difference within the reference's own error says no more than that.
 std::string difference_text(double difference, const Result& result, const Result& reference) {
-  const double resolution = reference.error_estimate.value_or(reference.solver_error.value_or(0));
+  const double resolution = reference.whole_error().value_or(reference.solver_error.value_or(0));
   if (&result == &reference) return "";
   return std::abs(difference) < resolution ? "< " + rounded_up(resolution, 1)
                                            : fmt::format("{:+.1e}", difference);
@@ -53,7 +53,9 @@ std::string text_rows(const Comparison::Row& row, const Result& reference) {
   const Result& result = row.result;
   std::vector<std::string> notes = result.warnings;
   for (std::string& note : notes) note = note.substr(0, note.find("; compare with"));
-  if (result.lower && result.error_kind == ErrorKind::estimate)
+  if (result.standard_error)
+    notes.insert(notes.begin(), "standard error " + rounded_up(*result.standard_error, 2));
+  if ((result.lower || result.upper) && result.error_kind == ErrorKind::estimate)
     notes.insert(notes.begin(), "lower and upper are estimates");
   std::array<std::string, 8> cells{result.method,
                                    "",
@@ -81,7 +83,7 @@ std::string as_text(const Comparison& comparison, const Record& input) {
   for (const auto& row : comparison.rows) text += text_rows(row, reference);
   if (!comparison.skipped.empty()) text += "\nNot applicable:\n";
   for (const auto& [method, reason] : comparison.skipped) {
-    text += fmt::format("{:<17} {}\n", method, reason);
+    text += fmt::format("{:<18} {}\n", method, reason);
   }
   return text;
 }

@@ -50,6 +50,7 @@ Json to_json(const Result& result) {
                                {"upper", value_or_null(result.upper)},
                                {"method", result.method},
                                {"seconds", result.seconds}}));
+  if (result.standard_error) object["standard_error"] = *result.standard_error;
   if (result.solver_error) object["solver_error"] = to_json(Value(*result.solver_error));
   if (!result.size.empty() && result.principal.empty())
     object["principal_values"] = object["principal_axes"] = nullptr;

@@ -42,6 +42,7 @@ Record appended_columns(const Result& result) {
     for (const std::string& name : {factor, factor + "_lower", factor + "_upper"})
       record.push_back({name, value_of(result.porous, name)});
   }
+  record.push_back({"standard_error", value_or_null(result.standard_error)});
   return record;
 }
 

@@ -32,7 +32,7 @@ std::string listed(const Record& record, const char* between = " ") {
 
 /// A number of the result, whose error is `scale` times that of k.
 std::string shown(const Result& result, double value, double scale = 1) {
-  if (result.error_estimate) return with_margin(value, *result.error_estimate * scale);
+  if (result.error_estimate) return with_margin(value, *result.whole_error() * scale);
   if (!result.solver_error) return fmt::format("{:.{}g}", value, formula_digits);
   // An upper bound is a number in its own right; a value without any bound says less.
   return supported_digits(value,
@@ -65,6 +65,11 @@ std::string error_text(const Result& result) {
                        rounded_up(*result.solver_error, 2), missed);
   }
   if (*result.error_estimate == 0) return "none: the value is exact";
+  if (result.standard_error) {
+    return fmt::format(
+        "standard error {} of the mean of the cells; the solver's is about {} of k{}",
+        rounded_up(*result.standard_error, 2), rounded_up(*result.error_estimate, 2), missed);
+  }
   const bool is_bound = result.error_kind == ErrorKind::bound;
   return fmt::format("{} {} of k{}{}", is_bound ? "at most" : "about",
                      rounded_up(*result.error_estimate, 2), is_bound ? "" : ", by an estimate",
@@ -168,6 +173,8 @@ std::string result_text(const Result& result, const Record& input) {
     text += labelled("", value_of(input, "image") == Value()
                              ? "for the meshed geometry, not the shape that it approximates"
                              : "for the voxels, not the material that was scanned");
+  } else if (value_of(input, "realisations") == Value(1) && result.converged) {
+    text += labelled("", "for this one cell; more --realisations give the scatter between cells");
   } else if (result.lower && result.upper && !result.converged.value_or(false)) {
     const char* remark = result.error_kind == ErrorKind::estimate ? " (estimated)" : "";
     text += labelled("lower", rounded_down(*result.lower, formula_digits) + remark);

@@ -39,7 +39,8 @@ Record masses_of(const Settings& settings) {
 
 std::string_view cell_parameter(const Settings& settings) {
   std::string_view chosen;
-  for (const std::string_view name : {"lattice", "membrane", "mesh", "image"}) {
+  for (const std::string_view name :
+       {"lattice", "membrane", "mesh", "image", "packing", "particles"}) {
     if (!settings.has(name)) continue;
     if (!chosen.empty()) {
       throw settings.error(name,
@@ -49,20 +50,32 @@ std::string_view cell_parameter(const Settings& settings) {
   }
   if (!chosen.empty()) return chosen;
   throw InputError(
-      "the cell is missing: give --lattice, --membrane, --mesh or --image (in a case file "
+      "the cell is missing: give --lattice, --membrane, --mesh, --image, --packing or --particles "
+      "(in a case file "
       "cell.lattice and so on)");
 }
 
 CellKind cell_kind(const Settings& settings) {
   const std::string_view name = cell_parameter(settings);
+  if (name == "packing" || name == "particles") return CellKind::packing;
   return name == "lattice" ? CellKind::lattice
                            : (name == "membrane" ? CellKind::membrane : CellKind::sample);
 }
 
+Settings with_cell_defaults(Settings settings, CellKind kind) {
+  for (const auto& [name, text] : {std::pair("method", "multipole"), {"tolerance", "1e-4"}}) {
+    if (kind == CellKind::packing && !settings.has(name))
+      settings.set(name, {text, parameter(name).option()});
+  }
+  return settings;
+}
+
 std::vector<std::string_view> cell_parameters(const Settings& settings) {
   const CellKind kind = cell_kind(settings);
-  if (kind == CellKind::lattice) {
-    std::vector<std::string_view> names = lattice_parameters();
+  if (kind == CellKind::lattice || kind == CellKind::packing) {
+    std::vector<std::string_view> names =
+        kind == CellKind::lattice ? lattice_parameters() : packing_parameters(settings);
+    if (settings.has("particles")) return names;
     std::ranges::copy_if(mass_parameters, std::back_inserter(names),
                          [&](std::string_view name) { return settings.has(name); });
     return names;
@@ -71,7 +84,7 @@ std::vector<std::string_view> cell_parameters(const Settings& settings) {
 }
 
 std::string_view plural(CellKind kind) {
-  return std::array{"lattices", "membranes", "meshes and images"}.at(
+  return std::array{"lattices", "membranes", "meshes and images", "particles and packings"}.at(
       static_cast<std::size_t>(kind));
 }
 
@@ -95,23 +108,39 @@ Problem resolve_problem(const Settings& settings) {
                          fmt::format("does not belong to {}, which takes {}",
                                      settings.describe(chosen), fmt::join(options, ", ")));
   }
+  const CellKind kind = cell_kind(settings);
   const auto resolve_cell = [&]() -> decltype(Problem::cell) {
     if (chosen == "lattice") return resolve_composite(by_volume(settings));
     if (chosen == "membrane") return resolve_membrane(settings);
-    return resolve_sample(settings);
+    return chosen == "mesh" || chosen == "image" ? resolve_sample(settings) : Sample{};
   };
   return {.cell = resolve_cell(),
           .matrix = settings.required_number("matrix"),
-          .tolerance = settings.required_number("tolerance"),
+          .tolerance = with_cell_defaults(settings, kind).required_number("tolerance"),
           .order = settings.integer("order"),
           .contact_terms = settings.integer("contact_terms"),
           .title = settings.text("title"),
-          .by_mass = masses_of(settings)};
+          .by_mass = masses_of(settings),
+          .packing = kind == CellKind::packing ? std::optional(resolve_packing(by_volume(settings)))
+                                               : std::nullopt};
+}
+
+double particle_size(const Problem& problem) {
+  if (problem.packing) return problem.packing->mean_radius();
+  return problem.kind() == CellKind::lattice ? std::max(problem.lattice().radius, 1e-100) : 1;
 }
 
 std::vector<std::string> cautions(const Settings& settings) {
   const Problem problem = resolve_problem(settings);
   std::vector<std::string> warnings;
+  if (problem.packing) {
+    warnings = problem.packing->warnings;
+    if (settings.required_number("resistance") > 0 && settings.has("packing") &&
+        !settings.has("radius") && !settings.has("sizes"))
+      warnings.emplace_back(
+          "--resistance counts against the radius, which is taken as 1; give --radius or --sizes");
+    return warnings;
+  }
   const bool has_scale =
       settings.has("period") ||
       (settings.has("radius") &&
@@ -134,6 +163,7 @@ std::vector<std::string> cautions(const Settings& settings) {
 Record describe(const Problem& problem) {
   Record record =
       std::visit([&](const auto& cell) { return describe(cell, problem.matrix); }, problem.cell);
+  if (problem.packing) (record = problem.packing->inputs).push_back({"matrix", problem.matrix});
   record += problem.by_mass;
   record.push_back({"tolerance", problem.tolerance});
   if (problem.order) record.push_back({"order", *problem.order});

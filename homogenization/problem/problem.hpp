@@ -10,14 +10,18 @@
 #include "homogenization/input/settings.hpp"
 #include "homogenization/problem/lattice_composite.hpp"
 #include "homogenization/problem/membrane.hpp"
+#include "homogenization/problem/packing.hpp"
 #include "homogenization/problem/record.hpp"
 #include "homogenization/problem/sample.hpp"
 
 namespace homogenization {
 
-/// In the order of Problem::cell's alternatives.
-enum class CellKind { lattice, membrane, sample };
+enum class CellKind { lattice, membrane, sample, packing };
+
+/// Those of the finite elements, in the order of Problem::cell's alternatives.
 inline constexpr std::array cell_kinds{CellKind::lattice, CellKind::membrane, CellKind::sample};
+inline constexpr std::array all_cell_kinds{CellKind::lattice, CellKind::membrane, CellKind::sample,
+                                           CellKind::packing};
 
 /// One validated cell and what is asked of it, in the user's units.
 struct Problem {
@@ -28,8 +32,12 @@ struct Problem {
   std::optional<int> contact_terms;
   std::optional<std::string> title;
   Record by_mass{};  ///< The mass fraction and the densities, as far as they are given.
+  /// Instead of `cell`, which programs may visit and so cannot gain an alternative.
+  std::optional<Packing> packing{};
 
-  [[nodiscard]] CellKind kind() const { return static_cast<CellKind>(cell.index()); }
+  [[nodiscard]] CellKind kind() const {
+    return packing ? CellKind::packing : static_cast<CellKind>(cell.index());
+  }
   [[nodiscard]] const LatticeComposite& lattice() const { return std::get<LatticeComposite>(cell); }
   [[nodiscard]] const Membrane& membrane() const { return std::get<Membrane>(cell); }
   [[nodiscard]] const Sample& sample() const { return std::get<Sample>(cell); }
@@ -38,10 +46,14 @@ struct Problem {
 /// As in "methods for lattices".
 [[nodiscard]] std::string_view plural(CellKind kind);
 
-/// The parameter that names the cell: "lattice", "membrane", "mesh" or "image".
+/// The parameter that names the cell: "lattice", "membrane", "mesh", "image", "packing" or
+/// "particles".
 /// @throws InputError unless exactly one is given.
 [[nodiscard]] std::string_view cell_parameter(const Settings& settings);
 [[nodiscard]] CellKind cell_kind(const Settings& settings);
+
+/// With the method and the tolerance of a packing, unless they are given.
+[[nodiscard]] Settings with_cell_defaults(Settings settings, CellKind kind);
 
 /// The parameters that describe that cell.
 [[nodiscard]] std::vector<std::string_view> cell_parameters(const Settings& settings);
@@ -51,6 +63,9 @@ struct Problem {
 
 /// @throws InputError
 [[nodiscard]] Problem resolve_problem(const Settings& settings);
+
+/// The radius of its spheres or fibres, or their mean one; 1 if it has none.
+[[nodiscard]] double particle_size(const Problem& problem);
 
 /// Warnings about inputs that are valid, but may not mean what their author thinks.
 [[nodiscard]] std::vector<std::string> cautions(const Settings& settings);

@@ -39,7 +39,8 @@ Reading::Reading(const Outcome& outcome)
     return found == numbers.end() ? NAN : found->second;
   };
   is_bounds_alone = numbers.contains("lower") && !numbers.contains("converged");
-  estimate = number("error_estimate");
+  standard_error = numbers.contains("standard_error") ? number("standard_error") : 0;
+  estimate = number("error_estimate") + (standard_error > 0 ? standard_error / number("k") : 0);
   for (std::size_t q = 0; q < quantities.size(); ++q) {
     const std::string name(quantities.at(q));
     const std::string prefix = q == 0 ? "" : name + "_";
@@ -53,7 +54,7 @@ Report::Sample Reading::sample(std::size_t quantity, Role role) const {
   if (status < Status::not_converged) return {status};
   if (std::isnan(value)) return {Status::not_applicable};
   return {is_bound ? Status::ok : status, value, is_bound ? 0 : estimate,
-          is_outside_range || value < 0};
+          is_outside_range || value < 0, standard_error};
 }
 
 std::vector<Report::Curve> curves_of(const std::vector<Readings>& methods, std::size_t quantity) {
@@ -62,7 +63,9 @@ std::vector<Report::Curve> curves_of(const std::vector<Readings>& methods, std::
   for (const Readings& method : methods) {
     const bool is_bounds_alone = std::ranges::any_of(method.points, &Reading::is_bounds_alone);
     curves.push_back(curve_of(method, quantity, is_bounds_alone ? Role::middle : Role::value));
-    const auto is_wide = [](const Reading& point) { return point.estimate > wide_bounds; };
+    const auto is_wide = [](const Reading& point) {
+      return point.estimate > wide_bounds && point.standard_error == 0;
+    };
     if (!is_bounds_alone && std::ranges::none_of(method.points, is_wide)) continue;
     for (const Role role : {Role::lower, Role::upper})
       further.push_back(curve_of(method, quantity, role));

@@ -21,6 +21,7 @@ struct Reading {
   bool is_outside_range = false;
   bool is_bounds_alone = false;
   double estimate = 0;
+  double standard_error = 0;
   std::array<std::array<double, 3>, 4>
       values{};  ///< For each quantity: it, its lower and its upper bound.
 };

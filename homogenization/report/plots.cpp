@@ -90,6 +90,13 @@ void add_values(const Report::Panel& panel, std::size_t c, const auto& restyle, 
   const auto all = [&](std::size_t i) { return samples[i].has_value() ? samples[i].k : NAN; };
   Plot::Series whole = series_of(panel, c, all);
   restyle(whole);
+  if (std::ranges::any_of(samples,
+                          [](const Report::Sample& sample) { return sample.standard_error > 0; })) {
+    whole.style = Style::error_bars;
+    const std::vector<std::size_t> shown = thinned(samples.size(), max_points);
+    for (std::size_t i = 0; i < shown.size(); ++i)
+      whole.points[i][2] = samples[shown[i]].standard_error;
+  }
   if (std::ranges::none_of(samples, &Report::Sample::is_outside_range))
     return plot.series.push_back(whole);
   Plot::Series within = whole;
@@ -142,6 +149,8 @@ Figure values_of(const Report& report, const Panels& panels, const Record& setti
     caption += " where a formula is outside its range of validity.";
     plot.series.push_back({"Outside its range", marked->style, 0, {}, 0, true});
   }
+  if (std::ranges::count(plot.series, Style::error_bars, &Plot::Series::style) > 0)
+    caption += " Bars on the computed values are one standard error.";
   add_measurements(measurements, panels.size() == 1 ? 0 : 1, plot);
   return {name + "-k", caption, plot};
 }

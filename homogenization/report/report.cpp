@@ -11,6 +11,7 @@
 #include "homogenization/input/words.hpp"
 #include "homogenization/methods/comparison.hpp"
 #include "homogenization/methods/range_warning.hpp"
+#include "homogenization/output/particle_files.hpp"
 #include "homogenization/report/curves.hpp"
 
 namespace homogenization {
@@ -25,7 +26,8 @@ Record fixed_settings(const Study& study, std::size_t x_axis) {
     const Axis& axis = study.axes()[a];
     const std::string name(axis.parameter().name);
     const bool is_idle = (axis.is_default(0) && name != "matrix" && name != "boundary") ||
-                         name == "checksum" || name == "tolerance";
+                         name == "checksum" || name == "tolerance" || name == "seed" ||
+                         name == "box";
     if (axis.size() == 1 && a != x_axis && !is_idle) settings.push_back({name, axis.value(0)});
   }
   return settings;
@@ -141,6 +143,20 @@ void add_panels(const Study& study, Report::Panel blank, std::vector<Readings> m
   }
 }
 
+/// Of the last one that has a value; empty unless the cells are of particles.
+std::string picture_of_cell(const Study& study, const Ledger& ledger) try {
+  if (cell_kind(study.settings()) != CellKind::packing) return "";
+  Point point = study.size();
+  while (point > 0 && (ledger.statuses()[point - 1] < Status::not_converged ||
+                       study.method(point - 1).name != "multipole"))
+    --point;
+  if (point == 0) return "";
+  const Problem problem = study.problem(point - 1);
+  return cell_as_svg(problem.packing->cell(0, problem.matrix));
+} catch (const InputError&) {
+  return "";  // Its file has gone since.
+}
+
 void add_measurement_notes(const Study& study, const Measurements& measurements,
                            std::ptrdiff_t hidden, std::vector<std::string>& notes) {
   notes.insert(notes.end(), measurements.notes.begin(), measurements.notes.end());
@@ -250,6 +266,7 @@ Report make_report(const Study& study, const Ledger& ledger, std::size_t x_axis,
     add_panels(study, std::move(panel), std::move(readings[number]), report);
   }
 
+  report.picture = picture_of_cell(study, ledger);
   if (panels > max_panels) {
     report.notes.push_back(
         fmt::format("Only the first {} of {} combinations of the other parameters are shown.",
@@ -257,7 +274,8 @@ Report make_report(const Study& study, const Ledger& ledger, std::size_t x_axis,
   }
   add_measurement_notes(study, measurements, std::ranges::count(is_shown, false), report.notes);
   if (report.reference.empty())
-    report.notes.emplace_back("The sweep has no method fem, so there are no errors to show.");
+    report.notes.emplace_back(
+        "The sweep has neither fem nor multipole, so there are no errors to show.");
   return report;
 }
 

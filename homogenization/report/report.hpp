@@ -17,6 +17,7 @@ struct Report {
     double k = 0;
     double estimate = 0;  ///< NaN for a formula that has none, and 0 for a bound.
     bool is_outside_range = false;
+    double standard_error = 0;  ///< In k's units; `estimate` includes it.
 
     [[nodiscard]] bool has_value() const { return status >= Status::not_converged; }
   };
@@ -64,6 +65,7 @@ struct Report {
   Style style;
   std::vector<Panel> panels{};
   std::vector<std::string> notes{};  ///< What is missing or doubtful.
+  std::string picture{};             ///< Of one cell of particles, as SVG.
 
   /// "FCC lattice of spheres, radius a = 1"
   [[nodiscard]] std::string described(const Record& settings) const;

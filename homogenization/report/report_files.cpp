@@ -28,6 +28,7 @@ body {{ font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; max-width: 76rem; 
 h2 {{ margin-top: 2.5rem; border-bottom: 1px solid #ccc; }}
 figure {{ display: inline-block; vertical-align: top; width: 37.5rem; max-width: 100%; margin: .5rem 0; font-size: .875rem; }}
 img {{ width: 100%; }}
+img.cell {{ width: 20rem; }}
 td sup {{ position: absolute; }}
 .note {{ background: #fff6dd; padding: .4rem .8rem; margin: .3rem 0; }}
 .scroll {{ overflow-x: auto; margin: 1rem 0; }}
@@ -155,6 +156,11 @@ std::optional<std::string> write_report(const Report& report, const std::filesys
   create_directories(writer.folder);
   remove_stale_files(writer.folder);
   for (const std::string& note : report.notes) writer.add_note(note);
+  if (!report.picture.empty()) {
+    replace_file(writer.folder / "cell.svg", report.picture);
+    writer.html += fmt::format("<p><img class=\"cell\" alt=\"One of the cells\" src=\"{}\"></p>\n",
+                               data_address(report.picture));
+  }
   writer.add_table(summary_table(report));
   for (const Figure& figure : overlay_figures(report)) writer.add_figure(figure);
   for (const Report::Panel& panel : report.panels) writer.add_panel(report, panel);

@@ -84,8 +84,18 @@ Table values_table(const Report& report, const Report::Panel& panel) {
               fmt::format("{}. {}.", report.style.vocabulary.axis(panel.quantity),
                           report.subject(panel.settings)),
               {x_column(report, panel.x)}};
-  for (const Report::Curve& curve : panel.curves)
+  for (const Report::Curve& curve : panel.curves) {
     table.columns.push_back(value_column(report, curve, curve.samples));
+    if (std::ranges::none_of(
+            curve.samples, [](const Report::Sample& sample) { return sample.standard_error > 0; }))
+      continue;
+    Table::Column& errors =
+        table.columns.emplace_back(Table::Column{"standard_error", "Standard error", {}});
+    for (const Report::Sample& sample : curve.samples)
+      errors.cells.push_back(sample.has_value()
+                                 ? Cell{sample.standard_error, rounded_up(sample.standard_error, 1)}
+                                 : Cell{});
+  }
   return with_marks_explained(table);
 }
 

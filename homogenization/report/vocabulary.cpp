@@ -115,7 +115,8 @@ std::string Vocabulary::brief_setting(std::string_view name, const Value& value)
     return word.size() <= 3 ? capitals : word;
   }
   const Term term = term_of(name);
-  if (number == nullptr) return name == "membrane" ? word : term.words + " " + word;
+  if (number == nullptr)
+    return name == "membrane" || name == "packing" ? word : term.words + " " + word;
   return fmt::format("{} = {}{}", term.letter.empty() ? term.words : symbol(term.letter),
                      number_for_print(*number),
                      unit(name).empty() || std::isinf(*number) ? "" : " " + unit(name));
@@ -126,6 +127,7 @@ std::string Vocabulary::setting(std::string_view name, const Value& value) const
   const std::string brief = brief_setting(name, value);
   if (name == "lattice")
     return brief + (brief.size() <= 3 ? " lattice of spheres" : " array of fibres");
+  if (name == "packing") return "random " + brief;
   if (name == "membrane") return "membrane (" + brief + ")";
   return term.letter.empty() ? brief : term.words + " " + brief;
 }
@@ -140,6 +142,7 @@ std::string proper_name(std::string_view method) {
       {"aef-classic", "Classic AEF"},
       {"two-point-pade", "Two-point Padé"},
       {"hashin-shtrikman", "Hashin–Shtrikman"},
+      {"three-point-bounds", "Three-point bounds"},
       {"pade-bounds", "Padé brackets"}};
   const auto found = names.find(method);
   return found == names.end() ? capitalised(replaced(std::string(method), "-", " "))

@@ -1,7 +1,6 @@
 #include "homogenization/sample/sample_file.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <boost/crc.hpp>
@@ -48,9 +47,7 @@ std::string files_checksum(const std::vector<std::string>& paths) {
 
 void check_memory(double bytes, const Sample& sample, const std::string& what) {
   if (sample.on_all_ranks) bytes *= from_environment("OMPI_COMM_WORLD_LOCAL_SIZE", 1);
-  const double memory =
-      std::min(cgroup_allowance().bytes, static_cast<double>(sysconf(_SC_PHYS_PAGES)) *
-                                             static_cast<double>(sysconf(_SC_PAGESIZE)));
+  const double memory = available_bytes();
   if (bytes <= memory) return;
   throw file_error(
       sample.path,

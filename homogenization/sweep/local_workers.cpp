@@ -1,7 +1,6 @@
 #include "homogenization/sweep/local_workers.hpp"
 
 #include <fmt/core.h>
-#include <sched.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
@@ -10,14 +9,12 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <cmath>
 #include <csignal>
 #include <cstring>
 #include <new>
 #include <system_error>
 #include <thread>
 
-#include "homogenization/input/environment.hpp"
 #include "homogenization/sweep/progress.hpp"
 
 namespace homogenization {
@@ -132,19 +129,6 @@ class Crew {
 };
 
 }  // namespace
-
-int available_cores() {
-  cpu_set_t allowed;
-  int cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0
-                  ? CPU_COUNT(&allowed)
-                  : static_cast<int>(std::thread::hardware_concurrency());
-  // Slurm does not always confine a job to its allocation.
-  for (const char* name : {"SLURM_CPUS_ON_NODE", "SLURM_CPUS_PER_TASK"}) {
-    cores = static_cast<int>(std::min<double>(cores, from_environment(name, cores)));
-  }
-  return std::max(static_cast<int>(std::min<double>(cores, std::ceil(cgroup_allowance().cores))),
-                  1);
-}
 
 std::optional<std::string> run_locally(const WorkList& work, int jobs, std::ostream& log) {
   if (work.pending.empty()) return std::nullopt;

@@ -8,9 +8,6 @@
 
 namespace homogenization {
 
-/// The cores that this process may use, within a scheduler's allocation.
-[[nodiscard]] int available_cores();
-
 /// Runs the work in `jobs` forked processes, each taking the next task when it is free. If one is
 /// killed, as for its memory, its task is recorded as failed and another takes its place.
 ///

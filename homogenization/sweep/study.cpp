@@ -96,11 +96,13 @@ Study::Study(Settings settings, bool is_one_sided)
 
 // A parameter that only some of the listed cells take is left out for the others.
 void Study::fill_in_defaults() {
-  const bool is_file = cell_kind(settings_) == CellKind::sample;
+  const bool is_sample = cell_kind(settings_) == CellKind::sample;
+  const bool is_file = parameter(cell_name_).kind == Parameter::Kind::path;
+  settings_ = with_cell_defaults(settings_, cell_kind(settings_));
   Settings everything = settings_;
   for (const Parameter& declared : parameters()) {
     if (!has_default(declared) || settings_.has(declared.name)) continue;
-    if (is_file && declared.name == "tolerance") continue;  // See Sample::has_tolerance.
+    if (is_sample && declared.name == "tolerance") continue;  // See Sample::has_tolerance.
     everything.set(declared.name, {std::string(declared.fallback), declared.option()});
   }
   const Axis cells(parameter(cell_name_), settings_.at(cell_name_));

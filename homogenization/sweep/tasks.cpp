@@ -75,6 +75,8 @@ Outcome Tasks::outcome_of(Point point) const {
       return {Status::not_applicable, *objection};
     }
     return Outcome::of(solve(*problem, method));
+  } catch (const ImpossibleCell& error) {
+    return {Status::impossible, reason_of(error)};
   } catch (const InputError& error) {
     // What a solver objects to may pass, like an unreadable file or a node with too little memory.
     if (problem) return {Status::failed, error.what()};

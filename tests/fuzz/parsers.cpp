@@ -13,6 +13,7 @@
 #include "homogenization/input/coefficient_file.hpp"
 #include "homogenization/input/input_error.hpp"
 #include "homogenization/input/measurements.hpp"
+#include "homogenization/input/particle_table.hpp"
 #include "homogenization/input/text_file.hpp"
 #include "homogenization/mesh/raw_mesh.hpp"
 #include "homogenization/problem/problem.hpp"
@@ -74,7 +75,10 @@ int parsers_accepting(std::string_view bytes) {
   if (accepts([&] { text = decode_text(bytes, "file"); }) == 0) return binary;
   return binary + accepts([&] { read_case(text); }) + accepts([&] { resolve_case(text); }) +
          accepts([&] { return parse_option(parameter("fraction"), text).list; }) +
-         accepts([&] { return parse_coefficients(text, "file"); }) +
+         accepts([&] { return parse_coefficients(text, "file"); }) + accepts([&] {
+           std::vector<std::string> warnings;
+           return parse_particles(text, "file", 3, warnings);
+         }) +
          accepts([&] { return parse_points(text, "file"); }) + accepts([&] {
            return parse_measurements(text, "file", {"fraction", "", Densities{1, 3}});
          });

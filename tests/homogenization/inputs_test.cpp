@@ -32,7 +32,7 @@ class Inputs : public testing::Test {
   const std::string mesh = SOURCE_DIR "/tests/fixtures/format-1/layers.msh";
 
   /// Between them, each method and each parameter has a cell.
-  const std::array<std::vector<Options>, 3> cells{{
+  const std::array<std::vector<Options>, 4> cells{{
       {{{"lattice", "square"}, {"radius", "0.49"}, {"inclusion", "10"}},
        {{"lattice", "sc"}, {"fraction", "0.1"}, {"inclusion", "inf"}},
        {{"lattice", "sc"}, {"radius", "0.2"}, {"inclusion", "inf"}},
@@ -54,6 +54,16 @@ class Inputs : public testing::Test {
       {{{"image", image}, {"shape", "4,4"}, {"phases.97", "1"}, {"phases.98", "5"}},
        {{"image", image}, {"shape", "4,4"}, {"phases.97", "[[2,1],[1,3]]"}, {"phases.98", "5"}},
        {{"mesh", mesh}, {"boundary", "insulated"}, {"phases.resin", "1"}, {"phases.2", "3"}}},
+      {{{"packing", "fibres"}, {"fraction", "0.3"}, {"inclusion", "10"}, {"count", "5"}},
+       {{"packing", "fibres"},
+        {"fraction", "0.3"},
+        {"inclusion", "10"},
+        {"realisations", "1"},
+        {"resistance", "0.2"},
+        {"tolerance", "1e-6"}},
+       {{"particles", scratch.write("a.csv", "0 0 0.2\n0.5 0.1 0.3")},
+        {"box", "1,1"},
+        {"inclusion", "10"}}},
   }};
 
   /// Another value for each parameter. A new parameter fails the test until it has one.
@@ -63,6 +73,14 @@ class Inputs : public testing::Test {
                        {"matrix_density", "2"},
                        {"inclusion_density", "3"},
                        {"gap", "0.3"},
+                       {"packing", "spheres"},
+                       {"sizes", "1:50%,1.2:50%"},
+                       {"count", "6"},
+                       {"seed", "9"},
+                       {"realisations", "3"},
+                       {"particles", scratch.write("b.csv", "0 0 0.2")},
+                       {"box", "1,2"},
+                       {"least_gap", "0.1"},
                        {"radius", "0.3"},
                        {"period", "1.5"},
                        {"membrane", "grid"},
@@ -124,7 +142,7 @@ TEST_F(Inputs, EachChangesTheValueOrIsRefusedOrWarnedOf) {
     if (declared.name != "method" && declared.name != "title" && declared.name != "field")
       names.emplace_back(declared.name);
   }
-  for (const CellKind kind : cell_kinds) {
+  for (const CellKind kind : all_cell_kinds) {
     const auto& own = cells.at(static_cast<std::size_t>(kind));
     for (const Method& method : methods(kind)) {
       EXPECT_TRUE(method.inputs) << method.name;

@@ -1,0 +1,43 @@
+#include "asymptotics/particles/particle_cell.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace asymptotics {
+
+double ParticleCell::volume_of(double radius) const {
+  return std::numbers::pi * radius * radius * (dimension == 3 ? 4 * radius / 3 : 1);
+}
+
+double ParticleCell::fraction() const {
+  double filled = 0;
+  for (const Particle& particle : particles) filled += volume_of(particle.radius);
+  return filled / volume();
+}
+
+Position ParticleCell::separation(const Position& a, const Position& b) const {
+  Position d{};
+  for (int axis = 0; axis < dimension; ++axis) {
+    d[axis] = a[axis] - b[axis];
+    if (std::abs(d[axis]) > box[axis] / 2)
+      d[axis] -= box[axis] * std::floor(d[axis] / box[axis] + 0.5);
+  }
+  return d;
+}
+
+ClosestPair closest_pair(const ParticleCell& cell) {
+  ClosestPair closest{0, 0, 1};
+  const double shortest = *std::min_element(cell.box.begin(), cell.box.begin() + cell.dimension);
+  for (std::size_t i = 0; i < cell.particles.size(); ++i) {
+    for (std::size_t j = i; j < cell.particles.size(); ++j) {
+      const auto [x, y, z] = cell.separation(cell.particles[i].centre, cell.particles[j].centre);
+      const double gap = 1 - (cell.particles[i].radius + cell.particles[j].radius) /
+                                 (i == j ? shortest : std::sqrt(x * x + y * y + z * z));
+      if (gap < closest.gap) closest = {i, j, gap};
+    }
+  }
+  return closest;
+}
+
+}  // namespace asymptotics

@@ -1,0 +1,128 @@
+#include "asymptotics/particles/particle_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "asymptotics/particles/particle_system.hpp"
+#include "asymptotics/particles/random_packing.hpp"
+
+namespace asymptotics {
+namespace {
+
+void check_cell(const ParticleCell& cell) {
+  const auto is_length = [](double length) { return length > 0 && std::isfinite(length); };
+  if ((cell.dimension != 2 && cell.dimension != 3) ||
+      !std::all_of(cell.box.begin(), cell.box.begin() + cell.dimension, is_length))
+    throw std::invalid_argument("the box needs two or three positive edges");
+  for (const auto& [centre, radius, material] : cell.particles) {
+    check(material);
+    if (!is_length(radius) || !std::isfinite(centre[0] + centre[1] + centre[2]))
+      throw std::invalid_argument("a particle needs a finite centre and a positive radius");
+  }
+  if (closest_pair(cell).gap < -1e-12) throw std::invalid_argument("particles overlap");
+}
+
+/// To the mean radius, by volume.
+void rescale(ParticleCell& cell) {
+  double unit = 0;
+  for (const Particle& particle : cell.particles)
+    unit += particle.radius * cell.volume_of(particle.radius);
+  unit /= cell.fraction() * cell.volume();
+  for (double& edge : cell.box) edge /= unit;
+  for (Particle& particle : cell.particles) {
+    for (double& x : particle.centre) x /= unit;
+    particle.radius /= unit;
+  }
+}
+
+int side_of(const ParticleCell& cell) {
+  const auto all = [&](const auto& test) {
+    return std::ranges::all_of(cell.particles, test, &Particle::material);
+  };
+  if (all([](const Inclusion& material) {
+        return material.conductivity >= 1 && material.resistance == 0;
+      }))
+    return 1;
+  return all([](const Inclusion& material) {
+    return 1 / material.conductivity + material.resistance >= 1;
+  })
+             ? -1
+             : 0;
+}
+
+/// When to stop. Among many particles in disorder each step gains a steady factor, so one change is
+/// several times the error, and the steps known to fall short are skipped. With the symmetries of a
+/// small or an ordered cell, whole degrees add nothing and errors add up alike: that needs more
+/// care.
+struct Schedule {
+  Schedule(const ParticleCell& cell, double tolerance)
+      : is_regular(cell.particles.size() < 50 || crystal_order(cell) > 0.2) {
+    const double steps = cell.dimension == 3 ? std::log(6e-4 / tolerance) / std::log(7)
+                                             : std::log(1e-5 / tolerance) / std::log(14);
+    first = is_regular ? 1 : static_cast<int>(std::clamp(std::ceil(steps), 0.0, 4.0));
+  }
+
+  [[nodiscard]] double estimate(const Resolution& resolution, double change,
+                                double last_change) const {
+    if (!is_regular) return std::max(change, last_change / 10);
+    return resolution.level < 3
+               ? HUGE_VAL
+               : std::max({2 * change, last_change / 3, 50 * resolution.negligible});
+  }
+
+  bool is_regular;
+  int first;
+};
+
+double largest_change(const Eigen::Matrix3d& k, const Eigen::Matrix3d& before) {
+  const Eigen::Vector3d sizes = k.diagonal().cwiseMin(before.diagonal());
+  if (!(sizes.minCoeff() > 0)) return HUGE_VAL;
+  return (k - before).cwiseAbs().cwiseQuotient((sizes * sizes.transpose()).cwiseSqrt()).maxCoeff();
+}
+
+}  // namespace
+
+ParticleSolution solve_particles(ParticleCell cell, double tolerance, double most_bytes) {
+  constexpr int levels = 9;
+  check_cell(cell);
+  if (!(tolerance > 0)) throw std::invalid_argument("tolerance must be positive");
+  ParticleSolution solution{{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}, 0, side_of(cell), 0, 0, 0, 0};
+  if (cell.particles.empty()) return solution;
+  rescale(cell);
+  Eigen::Map<Eigen::Matrix3d> k(solution.tensor[0].data());
+  double last_change = 0;
+  const Schedule schedule(cell, tolerance);
+  const int first = schedule.first;
+  for (int level = first; level < levels && !solution.is_out_of_memory; ++level) {
+    const Resolution nominal(cell.dimension, level);
+    Resolution resolution = nominal;
+    // The charges at the contacts grow with k, and with them what a dropped interaction is worth.
+    const double extreme =
+        std::max(k.diagonal().cwiseAbs().maxCoeff(), 1 / k.diagonal().cwiseAbs().minCoeff());
+    resolution.negligible /= std::clamp(extreme / 5, 1.0, 1e4);
+    const auto [matrix, loads] = assemble(cell, resolution);
+    const auto [x, iterations, converged] =
+        minres(matrix, loads, std::sqrt(resolution.negligible) / 10);
+    // b x + x b - x A x, whose error is of second order in that of x.
+    const Eigen::Matrix4d half = x.matrix() * (loads - matrix * x / 2).matrix().transpose();
+    const Eigen::Matrix3d next =
+        Eigen::Matrix3d::Identity() + (half + half.transpose()).topLeftCorner<3, 3>();
+    const double change = level == first || !converged ? HUGE_VAL : largest_change(next, k);
+    k = next;
+    const double round_off =
+        (resolution.is_coarse() ? 1e-7 : 1e-13) * std::max(1.0, 1 / k.diagonal().minCoeff());
+    solution.error_estimate = schedule.estimate(nominal, change, last_change) + round_off;
+    last_change = level == first ? 0 : change;
+    solution.truncation = std::min(solution.error_estimate, 30 * nominal.negligible + round_off);
+    solution.degree = resolution.degree;
+    solution.unknowns = static_cast<int>(loads.cols());
+    solution.iterations = iterations;
+    if (solution.error_estimate <= tolerance) break;
+    const double entry_bytes = Resolution(cell.dimension, level + 1).is_coarse() ? 5 : 9;
+    solution.is_out_of_memory = 2.7 * matrix.entries() * entry_bytes > most_bytes;
+  }
+  return solution;
+}
+
+}  // namespace asymptotics

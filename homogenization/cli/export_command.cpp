@@ -1,0 +1,73 @@
+#include <fmt/format.h>
+
+#include <cmath>
+#include <ostream>
+#include <span>
+
+#include "homogenization/cli/command.hpp"
+#include "homogenization/input/number.hpp"
+#include "homogenization/input/words.hpp"
+#include "homogenization/output/particle_files.hpp"
+#include "homogenization/output/replacing_file.hpp"
+
+namespace homogenization {
+namespace {
+
+int voxels_of(const Settings& options, int dimension) {
+  const int most = dimension == 3 ? 1024 : 32768;
+  const double voxels =
+      options.has("voxels") ? parse_number(options.at("voxels").text).value_or(0) : 128;
+  if (voxels < 1 || voxels > most || voxels != std::floor(voxels))
+    throw options.error("voxels", fmt::format("must be a whole number from 1 to {}", most));
+  return static_cast<int>(voxels);
+}
+
+Exit run_export(const Invocation& call) {
+  if (!call.options.has("output"))
+    throw InputError("--output is missing; it names a .csv, .geo, .npy, .vtu or .svg file");
+  const std::filesystem::path path = call.options.at("output").text;
+  const std::string ending = lower_case(path.extension().string());
+  if (call.options.has("voxels") && ending != ".npy")
+    throw call.options.error("voxels", "is for a .npy file");
+  Settings settings = call.settings();
+  if (cell_kind(settings) != CellKind::packing)
+    throw InputError("export is for a --packing or --particles");
+  if (std::error_code ignored; equivalent(path, settings.text("particles").value_or(""), ignored))
+    throw call.options.error("output", "would replace the table of particles");
+  if (!settings.has("inclusion"))
+    settings.set("inclusion", {*settings.text("matrix"), "--inclusion"});
+  const Problem problem = resolve_problem(settings);
+  const asymptotics::ParticleCell cell = problem.packing->cell(0, problem.matrix);
+  const std::map<std::string, std::function<std::string()>> writers{
+      {".csv", [&] { return cell_as_table(cell, problem.packing->particle ? 0 : problem.matrix); }},
+      {".geo", [&] { return cell_as_geometry(cell); }},
+      {".npy", [&] { return cell_as_voxels(cell, voxels_of(call.options, cell.dimension)); }},
+      {".vtu", [&] { return cell_as_vtu(cell); }},
+      {".svg", [&] { return cell_as_svg(cell); }}};
+  if (!writers.contains(ending))
+    throw call.options.error("output", "must end in .csv, .geo, .npy, .vtu or .svg");
+  replace_file(path, writers.at(ending)());
+  call.out << fmt::format("{} particles, --box {}\n", cell.particles.size(),
+                          fmt::join(std::span(cell.box).first(cell.dimension), ","));
+  if (problem.packing->particle) {
+    call.warn(problem.packing->warnings);
+  } else if (ending != ".csv") {
+    call.warn({"the particles differ in conductivity, but are one phase in this file"});
+  }
+  return Exit::done;
+}
+
+}  // namespace
+
+Command export_command() {
+  return {.name = "export",
+          .summary = "One cell of particles as a table, a Gmsh geometry, voxels or a picture",
+          .examples =
+              "  homogenize export --packing spheres --fraction 0.45 --seed 3 --output cell.csv\n",
+          .options = {{"output", "A file that ends in .csv, .geo, .npy, .vtu or .svg"},
+                      {"voxels", "Along the longest edge of a .npy file (default 128)"}},
+          .run = run_export,
+          .unused_parameters = {"field", "method", "tolerance", "realisations"}};
+}
+
+}  // namespace homogenization

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "homogenization/methods/method.hpp"
+
+namespace homogenization {
+
+[[nodiscard]] Result packing_multipole(const Problem& problem);
+
+/// The mean of two or more random cells, with its standard error. The ensemble is isotropic.
+[[nodiscard]] Result mean_of_cells(const std::vector<Result>& cells, int dimension);
+
+[[nodiscard]] Result packing_maxwell(const Problem& problem);
+[[nodiscard]] Result packing_bruggeman(const Problem& problem);
+[[nodiscard]] Result packing_jeffrey(const Problem& problem);
+[[nodiscard]] Result packing_torquato(const Problem& problem);
+[[nodiscard]] Result packing_wiener(const Problem& problem);
+[[nodiscard]] Result packing_hashin_shtrikman(const Problem& problem);
+[[nodiscard]] Result packing_three_point_bounds(const Problem& problem);
+
+[[nodiscard]] Objection one_material(const Problem& problem);
+
+}  // namespace homogenization

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "asymptotics/particles/particle_cell.hpp"
+#include "homogenization/problem/particle.hpp"
+
+namespace homogenization {
+
+/// Spheres or parallel fibres off a lattice: the user's own, or random ones.
+struct Packing {
+  /// The user's own, with their materials relative to the matrix; nothing for random ones.
+  std::optional<asymptotics::ParticleCell> given;
+  int dimension;
+  double fraction;
+  /// What they are made of; nothing if the table has each one's conductivity.
+  std::optional<Particle> particle;
+  std::vector<double> radii;  ///< Of all particles of a cell.
+  double least_gap = 0;
+  std::uint64_t seed = 0;
+  int realisations = 1;
+  Record inputs{};  ///< As given or derived, without the matrix.
+  std::vector<std::string> warnings{};
+
+  /// The mean by volume.
+  [[nodiscard]] double mean_radius() const;
+
+  /// One of the `realisations`, from 0. @throws ImpossibleCell if the particles jam.
+  [[nodiscard]] asymptotics::ParticleCell cell(int realisation, double matrix) const;
+};
+
+/// As the asymptotics library takes it.
+[[nodiscard]] asymptotics::Inclusion material_of(const Particle& particle, double matrix,
+                                                 double radius);
+
+/// @throws InputError
+[[nodiscard]] Packing resolve_packing(const Settings& settings);
+
+[[nodiscard]] std::vector<std::string_view> packing_parameters(const Settings& settings);
+
+}  // namespace homogenization

@@ -1,0 +1,130 @@
+#include "homogenization/problem/size_law.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <boost/math/special_functions/erf.hpp>
+#include <cmath>
+#include <map>
+
+#include "asymptotics/particles/random_packing.hpp"
+#include "homogenization/input/number.hpp"
+#include "homogenization/input/parameters.hpp"
+#include "homogenization/input/words.hpp"
+
+namespace homogenization {
+namespace {
+
+constexpr double most_ratio = 10;
+
+using Shares = std::map<double, double>;  // Of the volume, by radius.
+
+/// The pairs of --sizes; D10 and so on count as their numbers.
+Shares size_pairs(const Settings& settings, bool is_log_normal) {
+  Shares pairs;
+  const std::string text =
+      replaced(replaced(lower_case(*settings.text("sizes")), ";", ","), "=", ":");
+  for (const std::string_view pair : split(text, ',')) {
+    const auto parts = split(trimmed(pair), ':');
+    const auto key =
+        parse_number(parts[0].substr(is_log_normal && parts[0].starts_with('d') ? 1 : 0));
+    const auto value = is_log_normal ? parse_number(parts.back()) : parse_proportion(parts.back());
+    if (parts.size() != 2 ||
+        !(key >= 1e-100 && key <= 1e100 && value >= 1e-100 && value <= 1e100) ||
+        !pairs.emplace(*key, *value).second)
+      throw settings.error("sizes", fmt::format("must be {}", parameter("sizes").allowed));
+  }
+  return pairs;
+}
+
+/// By volume, as laser diffraction gives it. D50 sets the median, and D90 / D10 the width.
+asymptotics::SizeLaw log_normal_law(const Settings& settings, std::vector<std::string>& warnings) {
+  Shares d = size_pairs(settings, true);
+  if (d.size() != 3 || !(0 < d[10] && d[10] < d[50] && d[50] < d[90]))
+    throw settings.error("sizes", "needs D10, D50 and D90, in rising size");
+  const double spread = std::log(d[90] / d[10]) / 2 / boost::math::erf_inv(0.8);  // sigma sqrt 2
+  if (const double skew = std::sqrt(d[10] * d[90]) / d[50]; std::abs(std::log(skew)) > 0.1) {
+    warnings.push_back(fmt::format(
+        "the sizes are not quite log-normal: the law used has D10 = {:.3g} and D90 = {:.3g}",
+        d[10] / skew, d[90] / skew));
+  }
+  const double kept = std::min(std::erf(std::log(most_ratio) / 2 / spread), 0.998);
+  if (kept < 0.98)
+    warnings.push_back(
+        fmt::format("the sizes are cut to a ratio of 10, which leaves out {:.0f}% of the volume",
+                    100 * (1 - kept)));
+  return [median = d[50] / 2, spread, kept](double share) {
+    return median * std::exp(spread * boost::math::erf_inv(kept * (2 * share - 1)));
+  };
+}
+
+Shares normalised_shares(const Settings& settings) {
+  Shares shares = size_pairs(settings, false);
+  double total = 0;
+  for (const auto& [radius, share] : shares) total += share;
+  if (std::abs(total - 1) > 0.011 && std::abs(total - 100) > 1.1)
+    throw settings.error("sizes",
+                         fmt::format("the shares add up to {:.4g}, not to 1 or 100", total));
+  if (shares.rbegin()->first > 1.000001 * most_ratio * shares.begin()->first)
+    throw settings.error("sizes", "the limit is a ratio of 10 between the radii");
+  for (auto& [radius, share] : shares) share /= total;
+  return shares;
+}
+
+/// Enough for several of the large particles, which take most of the volume.
+int default_count(const asymptotics::SizeLaw& law, int dimension) {
+  constexpr int slices = 1000;
+  double in_all = 0;
+  double large = 0;
+  for (int i = 0; i < slices; ++i) {
+    const double radius = law((i + 0.5) / slices);
+    in_all += std::pow(radius / law(0.5), -dimension);
+    large += radius >= law(0.7) ? std::pow(radius / law(0.5), -dimension) : 0;
+  }
+  return static_cast<int>(
+      std::clamp(std::round(4 * in_all / large), dimension == 3 ? 100.0 : 400.0, 2000.0));
+}
+
+}  // namespace
+
+std::vector<double> resolve_radii(const Settings& settings, int dimension,
+                                  std::vector<std::string>& warnings) {
+  if (settings.has("sizes") && settings.has("radius"))
+    throw settings.error(
+        "sizes", fmt::format("contradicts {}; give one of the two", settings.describe("radius")));
+  if (settings.number("radius") < 1e-100 && settings.has("radius"))
+    throw settings.error("radius", "must be positive");
+  const bool is_log_normal =
+      lower_case(trimmed(settings.text("sizes").value_or(""))).starts_with('d');
+  Shares shares{{settings.number("radius").value_or(1), 1}};
+  if (settings.has("sizes")) shares = is_log_normal ? Shares() : normalised_shares(settings);
+  const asymptotics::SizeLaw law =
+      is_log_normal ? log_normal_law(settings, warnings) : [&](double share) {
+        for (const auto& [radius, own] : shares) {
+          if ((share -= own) <= 0) return radius;
+        }
+        return shares.rbegin()->first;
+      };
+  const int count = settings.integer("count").value_or(default_count(law, dimension));
+  if (shares.size() == 1) return {std::vector<double>(count, shares.begin()->first)};
+  std::vector<double> radii = asymptotics::radii_of(law, dimension, count);
+  Shares volumes;
+  double total = 0;
+  for (const double radius : radii) {
+    volumes[radius] += std::pow(radius / radii[0], dimension);
+    total += std::pow(radius / radii[0], dimension);
+  }
+  for (const auto& [radius, share] : shares) {
+    if (!volumes.contains(radius))
+      throw settings.error(
+          "sizes", fmt::format("{} particles are too few for one of radius {}; raise --count",
+                               count, radius));
+    if (std::abs(volumes[radius] / total - share) < 0.01) continue;
+    warnings.push_back(fmt::format(
+        "with {} particles, the radius {} has {:.1f}% of the volume; a larger --count comes closer",
+        count, radius, 100 * volumes[radius] / total));
+  }
+  return radii;
+}
+
+}  // namespace homogenization
