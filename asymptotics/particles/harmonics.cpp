@@ -70,9 +70,10 @@ Harmonics::Harmonics(int dimension, int degree) : dimension_(dimension), size_(s
     for (int i = 0; i < start(l + 1) - start(l); ++i) modes.emplace_back(l, i);
   }
   for (const auto& [j, row] : modes) {
-    for (const auto& [l, column] : modes)
+    for (const auto& [l, column] : modes) {
       terms_.push_back(dimension == 3 ? sphere_terms(j, row, l, column)
                                       : fibre_terms(j, row, l, column));
+    }
   }
 }
 

@@ -76,9 +76,10 @@ std::vector<Eigen::Vector3d> source_points(const ParticleCell& cell, const Eigen
       if (weight == 0 || limit > depth_for(resolution.unresolved)) return;
       const double smooth = std::min(0.2, std::max(smooth_depth(own.material, cell.dimension),
                                                    smooth_depth(other.material, cell.dimension)));
-      if (limit < least_depth && smooth < least_depth)
+      if (limit < least_depth && smooth < least_depth) {
         throw std::invalid_argument(
             "particles of conductivity 0 or inf touch, which no finite series resolves");
+      }
       const double depth =
           std::max({limit, least_depth, smooth / 2 * std::pow(0.6, resolution.level)});
       const bool is_insulating =

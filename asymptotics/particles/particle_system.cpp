@@ -89,9 +89,10 @@ class Assembly {
       diagonal.segment(first_[i], bases_[i].diagonal.size()) = bases_[i].diagonal;
       for (int axis = 0; axis < cell_.dimension; ++axis) {
         harmonics_.regular(Eigen::Vector3d::Unit(axis), 1, values_.data());
-        for (int h = 1; h <= cell_.dimension; ++h)
+        for (int h = 1; h <= cell_.dimension; ++h) {
           loads(axis, first_[i] + h - 1) =
               std::sqrt(angle_over_volume()) * values_[h] * bases_[i].scale[h];
+        }
       }
     }
     StripMatrix matrix(diagonal, is_single);

@@ -66,10 +66,11 @@ class HardParticles {
     for (int sweep = 0; sweep < sweeps; ++sweep) {
       double accepted = 0;
       for (int i = 0; i < centres.cols(); ++i) accepted += try_move(i, step) ? 1 : 0;
-      if (2 * sweep < sweeps)
+      if (2 * sweep < sweeps) {
         step =
             std::min(0.4 * unit_,
                      step * (accepted > 0.4 * static_cast<double>(centres.cols()) ? 1.05 : 0.95));
+      }
     }
   }
 

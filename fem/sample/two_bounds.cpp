@@ -20,6 +20,14 @@ struct AxisFields {
   int iterations = 0;
 };
 
+std::function<void(int, double)> observer_for(const SampleRequest& request, int axis, bool is_flux,
+                                              int before) {
+  if (!request.progress) return {};
+  return [&request, axis, is_flux, before](int iteration, double error) {
+    request.progress(axis, is_flux, before + iteration, error);
+  };
+}
+
 /// Iterates in rounds, since what is needed depends on the width of the bounds.
 AxisFields solve_axis(CellProblems& problems, int axis, const SampleRequest& request) {
   constexpr int max_rounds = 6;
@@ -31,11 +39,7 @@ AxisFields solve_axis(CellProblems& problems, int axis, const SampleRequest& req
     IterationLimits limits{
         .tolerance = is_indirect ? wanted * std::min(1.0, wanted / (coupling * width)) : wanted,
         .least_eigenvalue = 0.03};
-    if (request.progress) {
-      limits.observe = [&](int iteration, double error) {
-        request.progress(axis, is_flux, fields.iterations + iteration, error);
-      };
-    }
+    limits.observe = observer_for(request, axis, is_flux, fields.iterations);
     TrialField field = is_flux ? problems.flux(axis, limits) : problems.temperature(axis, limits);
     fields.iterations += field.iteration.iterations;
     // Below round-off the error is not measured, but it is known whether the iteration got there.

@@ -10,6 +10,37 @@ namespace {
 /// A face is on a wall, or against another, within this share of its size.
 constexpr double closeness_of_faces = 0.05;
 
+/// The faces on one side of the box.
+struct Wall {
+  Wall(const MeshFaces& faces, int axis, int direction) {
+    const double plane = (direction < 0 ? faces.box.min() : faces.box.max())[axis];
+    for (const OuterFace& face : faces.outer) {
+      const double cosine = direction * face.normal[axis];
+      double distance = 0;
+      for (const auto& corner : face.corners)
+        distance = std::max(distance, std::abs(corner[axis] - plane));
+      if (cosine > 0.995 &&
+          distance < std::min(closeness_of_faces * face.size, 0.01 * faces.box.sizes()[axis])) {
+        found.push_back({face.side, axis, direction});
+        flat += face.area;
+        offset += face.area * (face.centre[axis] - plane);
+        farthest = std::max(farthest, distance);
+      } else if (cosine > 0.8 && cosine < 1 - 1e-12 && distance < 2 * face.size) {
+        nearly += face.area;
+      }
+    }
+  }
+
+  /// A round surface touches its box too, in a few facets, but has more that are only nearly on it.
+  [[nodiscard]] bool is_flat() const { return flat > nearly; }
+
+  std::vector<MeshCell::Electrode> found;
+  double flat = 0;  // Areas.
+  double nearly = 0;
+  double offset = 0;  // From the box, times the area.
+  double farthest = 0;
+};
+
 }  // namespace
 
 MeshCell::MeshCell(const Mesh& given, Boundary condition)
@@ -30,42 +61,18 @@ MeshCell::MeshCell(const Mesh& given, Boundary condition)
   }
 }
 
-// A round surface touches its box too, in a few facets. It is told from a flat wall by the greater
-// area of facets that are nearly on the wall. The box ends at the mean plane of each wall.
+// The box ends at the mean plane of each wall.
 void MeshCell::find_walls(int dimension) {
   for (int axis = 0; axis < dimension; ++axis) {
-    std::vector<Electrode> found;
-    double farthest = 0;
-    std::array<double, 2> mean_planes{};
-    is_loadable[axis] = true;
-    for (const int direction : {-1, 1}) {
-      const double wall = (direction < 0 ? faces.box.min() : faces.box.max())[axis];
-      double flat = 0;
-      double nearly = 0;
-      double offset = 0;
-      for (const OuterFace& face : faces.outer) {
-        const double cosine = direction * face.normal[axis];
-        double distance = 0;
-        for (const auto& corner : face.corners)
-          distance = std::max(distance, std::abs(corner[axis] - wall));
-        if (cosine > 0.995 &&
-            distance < std::min(closeness_of_faces * face.size, 0.01 * faces.box.sizes()[axis])) {
-          found.push_back({face.side, axis, direction});
-          flat += face.area;
-          offset += face.area * (face.centre[axis] - wall);
-          farthest = std::max(farthest, distance);
-        } else if (cosine > 0.8 && cosine < 1 - 1e-12 && distance < 2 * face.size) {
-          nearly += face.area;
-        }
-      }
-      is_loadable[axis] = is_loadable[axis] && flat > nearly;
-      if (flat > 0) mean_planes[direction > 0 ? 1 : 0] = wall + offset / flat;
-    }
+    const std::array walls{Wall(faces, axis, -1), Wall(faces, axis, 1)};
+    is_loadable[axis] = walls[0].is_flat() && walls[1].is_flat();
     if (!is_loadable[axis]) continue;
-    electrodes.insert(electrodes.end(), found.begin(), found.end());
-    unevenness = std::max(unevenness, farthest);
-    faces.box.min()[axis] = mean_planes[0];
-    faces.box.max()[axis] = mean_planes[1];
+    for (const Wall& wall : walls) {
+      electrodes.insert(electrodes.end(), wall.found.begin(), wall.found.end());
+      unevenness = std::max(unevenness, wall.farthest);
+    }
+    faces.box.min()[axis] += walls[0].offset / walls[0].flat;
+    faces.box.max()[axis] += walls[1].offset / walls[1].flat;
   }
 }
 

@@ -100,9 +100,10 @@ MeshSurvey survey(const Mesh& mesh, const MeshCell& cell) {
   for (const Joint& joint : faces.joints) pieces.union_set(joint.a.element, joint.b.element);
   for (const FaceOverlap& overlap : cell.unmatched)
     pieces.union_set(faces.outer[overlap.a].side.element, faces.outer[overlap.b].side.element);
-  if (const int count = count_pieces(); count > 1)
+  if (const int count = count_pieces(); count > 1) {
     warnings.push_back(
         fmt::format("it has {} pieces that do not touch, so no heat passes between them", count));
+  }
   if (cell.unmatched.empty() && cell.unevenness > 1e-9 * faces.box.sizes().maxCoeff()) {
     warnings.push_back(fmt::format(
         "nodes on its outer faces are off by up to {:.1e}; the faces are taken as {}, "

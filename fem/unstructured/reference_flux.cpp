@@ -53,9 +53,10 @@ Matrix ReferenceFlux::at(const Eigen::Vector3d& point) const {
   const Eigen::Array3d x = 2 * point.array() - 0.8;  // About the middle, for a better condition.
   Matrix values = Matrix::Zero(3, std::ssize(modes_));
   for (Index m = 0; m < values.cols(); ++m) {
-    for (const auto& [axis, powers, factor] : modes_[m])
+    for (const auto& [axis, powers, factor] : modes_[m]) {
       values(axis, m) = factor * std::pow(x[0], powers[0]) * std::pow(x[1], powers[1]) *
                         std::pow(x[2], powers[2]);
+    }
   }
   return values;
 }

@@ -73,10 +73,11 @@ SampleSolution solve_upper(const VoxelGrid& grid, const Conductivities& phases,
   for (int axis = 0; axis < 3; ++axis) {
     if (!request.axes[axis]) continue;
     IterationLimits limits{request.tolerance.value()};
-    if (request.progress)
+    if (request.progress) {
       limits.observe = [&](int iteration, double error) {
         request.progress(axis, false, iteration, error);
       };
+    }
     const IterationResult result = problem.solve(axis, limits);
     solution.upper(axis, axis) = result.energy;
     solution.solver_error = std::max(solution.solver_error, result.error);

@@ -92,9 +92,10 @@ struct FitOutput {
                                           100 * std::sqrt(fit.chi_square / fit.degrees_of_freedom));
     text += fmt::format("\n{:<14} {:<12} {:<12} {:<12} {}\n", x_name, "measured", "k", "residual",
                         "label");
-    for (std::size_t i = 0; i < rows.size(); ++i)
+    for (std::size_t i = 0; i < rows.size(); ++i) {
       text += fmt::format("{:<14.6g} {:<12.6g} {:<12.4g} {:<+12.2g} {}\n", rows[i].x, rows[i].k,
                           fit.models[i].k, rows[i].k - fit.models[i].k, rows[i].label);
+    }
     return text;
   }
 

@@ -19,9 +19,10 @@ namespace {
 
 /// The measured k and its absolute uncertainty.
 std::pair<double, double> measurement_of(const Settings& options) {
-  if (!options.has("measured"))
+  if (!options.has("measured")) {
     throw InputError(
         "--measured is missing; it is the k to match (for a table, give --measurements)");
+  }
   const double measured = parse_number(options.at("measured").text).value_or(0);
   if (!(measured > 0) || std::isinf(measured))
     throw options.error("measured", "must be a finite number above 0");

@@ -50,9 +50,10 @@ int jobs_of(const Settings& options) {
 Settings with_file_pinned(Settings settings) {
   if (parameter(cell_parameter(settings)).kind != Parameter::Kind::path) return settings;
   Setting file = settings.at(cell_parameter(settings));
-  if (!settings.has("checksum"))
+  if (!settings.has("checksum")) {
     settings.set("checksum", {files_checksum(files_of(file.text, !settings.has("image"))),
                               "the file's checksum"});
+  }
   file.text = std::filesystem::absolute(file.text).lexically_normal().string();
   settings.set(cell_parameter(settings), file);
   return settings;
@@ -104,10 +105,11 @@ Exit dry_run(const Invocation& call, const Plan& plan) {
 Ledger begin(const Invocation& call, const Plan& plan) {
   plan.folder->claim(plan.study);
   Ledger ledger(plan.study, plan.folder->journals());
-  if (plan.study.is_one_sided())
+  if (plan.study.is_one_sided()) {
     call.warn(
         {"this folder's values are upper bounds, and it goes on so; a new folder gets both "
          "bounds"});
+  }
   try {
     call.warn(cautions(plan.study.settings_of(plan.study.size() - 1)));
   } catch (const ImpossibleCell&) {  // Its row will say so.
@@ -158,9 +160,10 @@ Exit conclude(const Invocation& call, const Plan& plan, Ledger& ledger,
       return std::ranges::any_of(points,
                                  [&](Point point) { return ledger.statuses()[point] == wanted; });
     };
-    if (has(Status::failed) || !tasks.pending(task).empty())
+    if (has(Status::failed) || !tasks.pending(task).empty()) {
       throw std::runtime_error(
           "some points failed; see their notes. The same command tries them again");
+    }
     if (has(Status::not_converged)) status = Exit::not_converged;
   }
   return status;

@@ -75,9 +75,10 @@ void NumberType::decode(const char* data, std::vector<double>& values) const {
     return (bytes == 4 ? decode_as<float> : decode_as<double>)(data, is_swapped, values);
   (kind == 'i' ? signed_ones : unsigned_ones).at(size)(data, is_swapped, values);
   if (kind == 'f') std::ranges::transform(values, values.begin(), half_precision);
-  if (kind == 'b')
+  if (kind == 'b') {
     std::ranges::replace_if(
         values, [](double value) { return value != 0; }, 1);
+  }
 }
 
 ByteStream file_stream(const std::string& path, std::int64_t start) {
@@ -109,9 +110,10 @@ ByteStream inflated(ByteStream packed, const std::string& path) {
         state.avail_in = static_cast<uInt>(own->packed(own->buffer.data(), own->buffer.size()));
       }
       status = inflate(&state, Z_NO_FLUSH);
-      if (status < 0)
+      if (status < 0) {
         throw file_error(path, fmt::format("its compressed data are truncated or damaged: {}",
                                            state.msg == nullptr ? "they end early" : state.msg));
+      }
     }
     return size - state.avail_out;
   };

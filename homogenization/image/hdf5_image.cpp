@@ -167,9 +167,10 @@ ImageSource open_hdf5(const Sample& sample) {
     if (H5Dread(*data, H5T_NATIVE_DOUBLE, *memory, *space, H5P_DEFAULT, values.data()) < 0)
       throw file_error(path, "its data are damaged, or lie in another file that is missing");
     if (H5Tget_class(*owned(H5Dget_type(*data))) == H5T_ENUM &&
-        H5Tget_member_index(*owned(H5Dget_type(*data)), "TRUE") >= 0)
+        H5Tget_member_index(*owned(H5Dget_type(*data)), "TRUE") >= 0) {
       std::ranges::replace_if(
           values, [](double value) { return value != 0; }, 1);
+    }
   };
   return {.shape = {shape.begin(), shape.end()},
           .read = read,

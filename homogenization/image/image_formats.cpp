@@ -61,12 +61,14 @@ ImageSource open_image(const Sample& sample) {
                      "raw voxels give "
                      "--shape, slowest axis first");
   }
-  if (format.open != open_raw && !(sample.shape.empty() && sample.dtype.empty()))
+  if (format.open != open_raw && !(sample.shape.empty() && sample.dtype.empty())) {
     throw file_error(sample.path,
                      "it has its own shape and type; --shape and --dtype are for raw files");
-  if (!format.has_datasets && !sample.dataset.empty())
+  }
+  if (!format.has_datasets && !sample.dataset.empty()) {
     throw file_error(sample.path,
                      fmt::format("it is {}, so --dataset does not belong", format.name));
+  }
   ImageSource source = format.open(sample);
   source.facts.insert(source.facts.begin(), {"format", std::string(format.name)});
   return source;

@@ -16,9 +16,10 @@ LabelTally::LabelTally(const Sample& sample) : sample_(sample) {
 
 void LabelTally::find(double value) {
   constexpr std::size_t most = 65536;
-  if (!(std::abs(value) < 0x1p53))
+  if (!(std::abs(value) < 0x1p53)) {
     throw file_error(sample_.path,
                      fmt::format("it has the value {}, which cannot be a label", value));
+  }
   last_value_ = value;
   if (const auto known = known_.find(value); known != known_.end()) {
     last_ = known->second;

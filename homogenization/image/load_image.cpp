@@ -35,12 +35,13 @@ Setting in_force(const char* name, const Setting& given, const Setting& in_file,
 std::vector<double> voxel_in_force(const Sample& sample, const ImageSource& source, Record& echo) {
   std::vector<double> in_file = source.voxel;
   if (in_file.size() > source.shape.size()) in_file.resize(source.shape.size());
-  const std::vector<double> voxel = in_force("voxel", sample.voxel, in_file, ",", echo);
+  std::vector<double> voxel = in_force("voxel", sample.voxel, in_file, ",", echo);
   if (voxel.empty()) return {1};
-  if (voxel.size() != source.shape.size() && sample.voxel.size() != 1)
+  if (voxel.size() != source.shape.size() && sample.voxel.size() != 1) {
     throw file_error(sample.path,
                      fmt::format("it has {0} axes, so --axes and --voxel need {0} entries",
                                  source.shape.size()));
+  }
   const auto is_sound = [&](double edge) {
     return edge >= 1e-100 && edge <= 1e100 && std::ranges::max(voxel) <= 1e6 * edge;
   };
@@ -59,9 +60,10 @@ void apply_crop(const Sample& sample, Layout& layout) {
     const int axis = layout.image.in_space[a];
     const auto [from, to] = sample.crop[axis];
     const std::int64_t end = to < 0 ? layout.whole[a] : to;
-    if (from >= end || end > layout.whole[a])
+    if (from >= end || end > layout.whole[a]) {
       throw file_error(sample.path, fmt::format("--crop must lie within 0:{} along {}",
                                                 layout.whole[a], "xyz"[axis]));
+    }
     layout.first[a] = from;
     grid.size[a] = end - from;
   }
@@ -70,17 +72,19 @@ void apply_crop(const Sample& sample, Layout& layout) {
 Layout lay_out(const Sample& sample, const ImageSource& source, Record& echo) {
   std::vector<std::int64_t> shape = source.shape;
   const std::size_t dimension = shape.size();
-  if (dimension < 2 || dimension > 3 || std::ranges::min(shape) < 1)
+  if (dimension < 2 || dimension > 3 || std::ranges::min(shape) < 1) {
     throw file_error(sample.path,
                      fmt::format("its shape is ({}); it must have 2 or 3 axes, none empty",
                                  fmt::join(shape, ", ")));
+  }
   std::string axes = in_force("axes", sample.axes, source.axes, "", echo);
   const std::string usual = std::string("zyx").substr(3 - dimension);
   if (axes.empty()) axes = usual;
-  if (!std::ranges::is_permutation(axes, usual))
+  if (!std::ranges::is_permutation(axes, usual)) {
     throw file_error(sample.path,
                      fmt::format("it has {0} axes, so --axes needs {0} entries, not {1}", dimension,
                                  quote(axes)));
+  }
   if (!source.is_fortran_order) {
     std::ranges::reverse(shape);
     std::ranges::reverse(axes);

@@ -24,9 +24,10 @@ ImageSource open_metaimage(const Sample& sample) {
   const std::string& path = sample.path;
   const TextHeader header(path, '=', "elementdatafile");
   const auto is_set = [&](const std::string& key) { return header[key].find_first_of("Tt1") == 0; };
-  if (!types.contains(header["elementtype"]))
+  if (!types.contains(header["elementtype"])) {
     throw file_error(path,
                      fmt::format("its ElementType {} is not read", quote(header["elementtype"])));
+  }
   if (!header["binarydata"].empty() && !is_set("binarydata"))
     throw file_error(path, "its data are text; save them as binary");
   NumberType type = types.at(header["elementtype"]);

@@ -63,9 +63,10 @@ ImageSource open_nrrd(const Sample& sample) {
     const std::string_view kind = of_axis[axis];
     if (kind.empty() || kind == "domain" || kind == "space" || kind == "none" || kind == "???")
       continue;
-    if (axis > 0 && shape[axis] > 1)
+    if (axis > 0 && shape[axis] > 1) {
       throw file_error(path, fmt::format("its axis {} is of the kind {}; save one volume of it",
                                          axis, quote(kind)));
+    }
     if (axis == 0) channels = shape[0];
   }
   if (channels > 1) shape.erase(shape.begin());
@@ -75,10 +76,11 @@ ImageSource open_nrrd(const Sample& sample) {
   const bool is_packed = encoding == "gzip" || encoding == "gz";
   const double skipped = header.number("byteskip", 0);
   if ((!is_packed && encoding != "raw") || header.number("lineskip", 0) != 0 ||
-      (is_packed && skipped != 0))
+      (is_packed && skipped != 0)) {
     throw file_error(
         path, fmt::format("its encoding {}, or its skip, is not read; save it as raw or gzip",
                           quote(encoding)));
+  }
   ByteStream data = header.data(nrrd_data_file(path), skipped, bytes);
   ImageSource source =
       open_array(is_packed ? inflated(data, path) : data, path, shape, *type, channels);

@@ -30,9 +30,10 @@ ImageSource open_numpy_array(const ByteStream& stream, const std::string& path) 
   const std::string header = next(length[0]);
   const std::string name = header_value(header, "descr", "'\"[", "'\"");
   const auto type = NumberType::named(name);
-  if (!type)
+  if (!type) {
     throw file_error(path,
                      fmt::format("its type {} is not a real number or a boolean", quote(name)));
+  }
   std::string sizes = header_value(header, "shape", "(", ")");
   std::erase(sizes, 'L');
   ImageSource source = open_array(stream, path, sizes_in(sizes, path), *type);

@@ -36,9 +36,10 @@ ImageSource open_raw(const Sample& sample) {
   auto bytes = static_cast<double>(std::filesystem::file_size(sample.path));
   for (const double size : sample.shape) bytes /= size;
   auto type = NumberType::named(sample.dtype);
-  if (!sample.dtype.empty() && !type)
+  if (!sample.dtype.empty() && !type) {
     throw file_error(sample.path,
                      "--dtype must be such as uint8, int16, float32, or >u2 for big-endian");
+  }
   if (type ? bytes != type->bytes : bytes != 1 && bytes != 2 && bytes != 4 && bytes != 8) {
     throw file_error(
         sample.path,
@@ -50,9 +51,10 @@ ImageSource open_raw(const Sample& sample) {
   if (!type) {
     type = NumberType{holds_floats(sample, shape, static_cast<int>(bytes)) ? 'f' : 'u',
                       static_cast<int>(bytes)};
-    if (type->kind == 'f')
+    if (type->kind == 'f') {
       warnings.push_back(fmt::format(
           "its values look like float{}, and are read so; --dtype says otherwise", 8 * bytes));
+    }
   }
   ImageSource source = open_array(file_stream(sample.path, 0), sample.path, shape, *type);
   source.facts.push_back(

@@ -82,10 +82,11 @@ ImageSource open_slices(const Sample& sample) {
     if (const Value chosen = value_of(first.facts, name); chosen != Value())
       source.facts.push_back({name, chosen});
   }
-  if (first.voxel.size() >= 2 && first.voxel[0] != first.voxel[1] && sample.voxel.empty())
+  if (first.voxel.size() >= 2 && first.voxel[0] != first.voxel[1] && sample.voxel.empty()) {
     throw file_error(
         paths[0],
         "its pixels are not square, and nothing says how far apart the slices are; give --voxel");
+  }
   const auto number = [&](std::size_t i) { return pattern_of(paths[i]).second.back(); };
   for (std::size_t i = 2; i < paths.size() && source.warnings.empty(); ++i) {
     if (number(i) - number(i - 1) == number(1) - number(0)) continue;

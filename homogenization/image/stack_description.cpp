@@ -60,9 +60,10 @@ void parse_ome(const std::string& text, int samples, StackDescription& stack) {
   std::string order = pixels.attribute("DimensionOrder").value();
   std::ranges::reverse(order);
   for (const char name : order) {
-    if (name == 'Z' || name == 'C' || name == 'T')
+    if (name == 'Z' || name == 'C' || name == 'T') {
       add_axis(stack, lower_case({&name, 1})[0],
                number(std::string("Size") + name) / (name == 'C' ? samples : 1));
+    }
   }
   if (number("PhysicalSizeX") == 0) return;
   stack.is_calibrated = true;
@@ -84,13 +85,14 @@ void parse_shape(const std::string& text, int samples, StackDescription& stack) 
   const std::vector<double> shape = listed_numbers(between("shape", '[', ']'));
   const std::string names = lower_case(between("axes", '"', '"'));
   const std::size_t of_page = samples > 1 || (shape.size() > 3 && shape.back() == 1) ? 3 : 2;
-  for (std::size_t i = 0; i + of_page < shape.size(); ++i)
+  for (std::size_t i = 0; i + of_page < shape.size(); ++i) {
     add_axis(stack,
              names.size() == shape.size() &&
                      std::string_view("zct").find(names[i]) != std::string_view::npos
                  ? names[i]
                  : '?',
              shape[i]);
+  }
   if (stack.axes.size() == 1 && stack.axes[0].name == '?') stack.axes[0].name = 'z';
   stack.is_contiguous = true;
 }

@@ -20,18 +20,20 @@ void fit_to_pages(StackDescription& stack, const TiffPages& pages, const Sample&
   double described = 1;
   for (const auto& axis : stack.axes) described *= static_cast<double>(axis.size);
   const auto count = static_cast<double>(pages.count());
-  if (described > count && !(count == 1 && stack.is_contiguous && described < 2e9))
+  if (described > count && !(count == 1 && stack.is_contiguous && described < 2e9)) {
     throw file_error(
         sample.path,
         fmt::format("it is truncated, or one file of several: it has {} pages, and describes {}",
                     count, described));
+  }
   if (described >= count) return;
-  if (described > 1)
+  if (described > 1) {
     throw file_error(
         sample.path,
         fmt::format(
             "it holds several images: {} pages, of which the first has {}; save one of them", count,
             described));
+  }
   stack.axes = {{'z', pages.count()}};
 }
 
@@ -40,10 +42,11 @@ PageRun choose_pages(StackDescription& stack, const Sample& sample, ImageSource&
   const bool is_alone = stack.axes.size() == 1;
   if (is_alone && sample.axes.size() == 3) stack.axes[0].name = 'z';
   if (std::ranges::count(stack.axes, 'z', &StackDescription::Axis::name) > 1 ||
-      std::ranges::count(stack.axes, '?', &StackDescription::Axis::name) > 0)
+      std::ranges::count(stack.axes, '?', &StackDescription::Axis::name) > 0) {
     throw file_error(sample.path,
                      "it has four or more axes, and does not say which are z, channels and time; "
                      "save one volume");
+  }
   PageRun run;
   std::int64_t stride = 1;
   for (auto axis = stack.axes.rbegin(); axis != stack.axes.rend(); stride *= axis->size, ++axis) {
@@ -69,11 +72,12 @@ void set_voxel(const StackDescription& stack, const Sample& sample, ImageSource&
   auto [x, y, z] = stack.voxel;
   if (x == 0 || y == 0) x = y = 1;
   if (source.shape.size() == 3 && z == 0) {
-    if (sample.voxel.empty() && (x != y || (stack.is_calibrated && x != 1)))
+    if (sample.voxel.empty() && (x != y || (stack.is_calibrated && x != 1))) {
       source.warnings.push_back(
           fmt::format("its pixels are {:.6g} by {:.6g}, but it does not say how far apart its "
                       "slices are; {:.6g} is taken, or give --voxel",
                       x, y, x));
+    }
     z = x;
   }
   if (x != y || (source.shape.size() == 3 && stack.voxel[2] != 0)) source.voxel = {x, y, z};

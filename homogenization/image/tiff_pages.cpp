@@ -78,9 +78,10 @@ TiffPages::Layout TiffPages::current_layout() const {
   const bool is_whole_bytes =
       own.bits >= 8 && own.bits <= 64 && std::has_single_bit(static_cast<unsigned>(own.bits));
   if (format > SAMPLEFORMAT_VOID || (!is_whole_bytes && (own.kind != 'u' || own.bits > 16)) ||
-      (own.kind == 'f' && own.bits == 8))
+      (own.kind == 'f' && own.bits == 8)) {
     throw file_error(path_, fmt::format("its samples of {} bits, in TIFF's format {}, are not read",
                                         own.bits, format));
+  }
   const auto compression = tag_of<std::uint16_t>(tiff, TIFFTAG_COMPRESSION);
   if (TIFFIsCODECConfigured(compression) == 0) {
     const TIFFCodec* codec = TIFFFindCODEC(compression);
@@ -150,9 +151,10 @@ void TiffPages::read_blocks(std::int64_t layer, int plane, std::vector<double>& 
 
 void TiffPages::unpack(const char* row, std::vector<double>& values) const {
   const int bits = layout.bits;
-  if (bits % 8 == 0)
+  if (bits % 8 == 0) {
     return NumberType{layout.kind, bits / 8, std::endian::native == std::endian::big}.decode(
         row, values);
+  }
   for (std::size_t i = 0, bit = 0; i < values.size(); ++i) {
     unsigned value = 0;
     for (; bit < (i + 1) * bits; ++bit)

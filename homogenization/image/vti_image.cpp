@@ -106,9 +106,10 @@ ImageSource open_vti(const Sample& sample) {
   }
   const std::string_view format = array.attribute("format").value();
   auto type = NumberType::named(lower_case(array.attribute("type").value()));
-  if (!type)
+  if (!type) {
     throw file_error(
         path, fmt::format("its type {} is not read", quote(array.attribute("type").value())));
+  }
   type->is_big_endian = std::string_view(file.attribute("byte_order").value()) == "BigEndian";
   ByteStream stream;
   if (format == "ascii") {

@@ -39,21 +39,28 @@ std::vector<std::string> uncommented(std::vector<std::string> cells) {
   return cells;
 }
 
+/// What stands before the = of one pair of --columns.
+std::string meaning_named(std::string_view pair) {
+  const std::size_t mark = pair.find('=');
+  std::string meaning = lower_case(trimmed(pair.substr(0, mark)));
+  const bool is_known = meaning == "x" || meaning == "k" || meaning == "uncertainty" ||
+                        meaning == "label" ||
+                        std::ranges::count(parameters(), meaning, &Parameter::name) > 0;
+  if (mark == std::string_view::npos || !is_known) {
+    throw InputError(
+        fmt::format("--columns: {} must be x, k, uncertainty, label or a parameter, then = and a "
+                    "heading or its number",
+                    quote(pair)));
+  }
+  return meaning;
+}
+
 void apply_names(const std::string& named, std::string_view x_name, Columns& columns) {
   for (const std::string_view pair :
        split(named, named.find(';') == std::string::npos ? ',' : ';')) {
     if (trimmed(pair).empty()) continue;
     const std::size_t mark = pair.find('=');
-    const std::string meaning = lower_case(trimmed(pair.substr(0, mark)));
-    const bool is_known = meaning == "x" || meaning == "k" || meaning == "uncertainty" ||
-                          meaning == "label" ||
-                          std::ranges::count(parameters(), meaning, &Parameter::name) > 0;
-    if (mark == std::string_view::npos || !is_known) {
-      throw InputError(
-          fmt::format("--columns: {} must be x, k, uncertainty, label or a parameter, then = and a "
-                      "heading or its number",
-                      quote(pair)));
-    }
+    const std::string meaning = meaning_named(pair);
     const std::string wanted = lower_case(trimmed(pair.substr(mark + 1)));
     auto chosen = std::ranges::find(columns, wanted,
                                     [](const auto& column) { return lower_case(column.title); });

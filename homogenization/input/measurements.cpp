@@ -35,6 +35,19 @@ double abscissa_of(const MeasurementColumn& column, Setting cell,
   return own == "fraction" ? options.densities->by_mass(x) : options.densities->by_volume(x);
 }
 
+/// A percentage is of `whole`, and is refused for k itself.
+double amount_of(const Settings& cells, std::string_view column, double whole) {
+  const std::string& text = cells.at(column).text;
+  const auto value = column == "k" ? parse_number(text) : parse_proportion(text);
+  if (!(value >= 0) || std::isinf(*value))
+    throw cells.error(column, "must be a finite number of at least 0");
+  return *value * (text.ends_with('%') ? whole : 1);
+}
+
+bool is_blank(const std::string& cell) {
+  return cell.empty() || cell == "-" || cell == "–" || cell == "—";
+}
+
 /// Nothing if x or k is blank.
 std::optional<Measurement> measurement_of(std::span<const std::string> row,
                                           std::span<const MeasurementColumn> columns,
@@ -45,8 +58,7 @@ std::optional<Measurement> measurement_of(std::span<const std::string> row,
   const MeasurementColumn* abscissa = nullptr;
   for (std::size_t i = 0; i < std::min(row.size(), columns.size()); ++i) {
     const std::string& meaning = columns[i].meaning;
-    if (meaning.empty() || row[i].empty() || row[i] == "-" || row[i] == "–" || row[i] == "—")
-      continue;
+    if (meaning.empty() || is_blank(row[i])) continue;
     const bool is_x = is_abscissa(columns[i], options.x_name);
     Setting cell{row[i], fmt::format("{}: {}", place, meaning == "x" ? options.x_name : meaning)};
     if (is_x) {
@@ -65,16 +77,10 @@ std::optional<Measurement> measurement_of(std::span<const std::string> row,
     }
   }
   if (abscissa == nullptr || !cells.has("k")) return std::nullopt;
-  const auto amount = [&](const char* column, bool may_be_percent) {
-    const std::string& text = cells.at(column).text;
-    const auto value = may_be_percent ? parse_proportion(text) : parse_number(text);
-    if (!(value >= 0) || std::isinf(*value))
-      throw cells.error(column, "must be a finite number of at least 0");
-    return *value * (text.ends_with('%') ? measurement.k : 1);
-  };
   measurement.x = abscissa_of(*abscissa, cells.at("x"), options);
-  measurement.k = amount("k", false);
-  if (cells.has("uncertainty")) measurement.uncertainty = amount("uncertainty", true);
+  measurement.k = amount_of(cells, "k", 0);
+  if (cells.has("uncertainty"))
+    measurement.uncertainty = amount_of(cells, "uncertainty", measurement.k);
   if (measurement.label.find(undecodable) != std::string::npos)
     throw InputError(place + ": the label is in an unknown encoding; save the file as UTF-8");
   return measurement;
@@ -98,6 +104,24 @@ std::string use_of(const MeasurementColumn& column, const std::string& name,
          (column.names_its_basis
               ? ""
               : ", taken as by volume (else give --columns mass_fraction=HEADING)");
+}
+
+std::vector<std::string> skipped_lines(const std::vector<int>& blank,
+                                       const std::vector<TableRow>& comments,
+                                       std::string_view x_name) {
+  std::vector<int> remarks;
+  for (const TableRow& row : comments) {
+    if (row.has_digits()) remarks.push_back(row.line);
+  }
+  std::vector<std::string> notes;
+  if (!blank.empty()) {
+    notes.push_back(
+        fmt::format("Lines skipped because {} or k is missing: {}.", x_name, line_list(blank)));
+  }
+  if (!remarks.empty()) {
+    notes.push_back(fmt::format("Lines skipped as comments or titles: {}.", line_list(remarks)));
+  }
+  return notes;
 }
 
 }  // namespace
@@ -145,18 +169,9 @@ Measurements parse_measurements(std::string text, const std::string& name,
   if (result.rows.empty())
     throw InputError(fmt::format("{}: {} or k is missing in every row", name, options.x_name));
 
-  result.notes.push_back(fmt::format("{} measurements were read. Columns: {}.", result.rows.size(),
-                                     fmt::join(uses, "; ")));
-  std::vector<int> remarks;
-  for (const TableRow& row : table.comments) {
-    if (row.has_digits()) remarks.push_back(row.line);
-  }
-  if (!blank.empty())
-    result.notes.push_back(fmt::format("Lines skipped because {} or k is missing: {}.",
-                                       options.x_name, line_list(blank)));
-  if (!remarks.empty())
-    result.notes.push_back(
-        fmt::format("Lines skipped as comments or titles: {}.", line_list(remarks)));
+  result.notes = skipped_lines(blank, table.comments, options.x_name);
+  result.notes.insert(result.notes.begin(), fmt::format("{} measurements were read. Columns: {}.",
+                                                        result.rows.size(), fmt::join(uses, "; ")));
   return result;
 }
 

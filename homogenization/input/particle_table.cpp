@@ -77,9 +77,10 @@ void check_particle_columns(const Headings& columns, const std::string& name, in
 
 ParticleRow particle_of(const TableRow& row, const Headings& columns, const std::string& name) {
   const std::size_t needed = columns.size() - (columns.back() == "conductivity" ? 1 : 0);
-  if (row.cells.size() < needed || row.cells.size() > columns.size())
+  if (row.cells.size() < needed || row.cells.size() > columns.size()) {
     throw InputError(fmt::format("{}:{}: {} cells under {} columns", name, row.line,
                                  row.cells.size(), columns.size()));
+  }
   ParticleRow particle{row.line, {}, 0, {}};
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
     const std::string& column = columns[i];
@@ -91,9 +92,10 @@ ParticleRow particle_of(const TableRow& row, const Headings& columns, const std:
     };
     if (column == "x" || column == "y" || column == "z")
       particle.centre.at(column[0] - 'x') = checked(std::abs(value) <= 1e100, "a finite number");
-    if (column == "radius" || column == "diameter")
+    if (column == "radius" || column == "diameter") {
       particle.radius = checked(value >= 1e-100 && value <= 1e100, "a positive number") /
                         (column == "radius" ? 1 : 2);
+    }
     if (column == "conductivity" && !row.cells[i].empty())
       particle.conductivity = checked(value >= 0, "a number from 0 to inf");
   }
@@ -123,9 +125,10 @@ std::vector<ParticleRow> parse_particles(const std::string& text, const std::str
   for (const TableRow& row : table.comments) {
     if (row.has_digits()) skipped.push_back(row.line);
   }
-  if (!skipped.empty())
+  if (!skipped.empty()) {
     warnings.push_back(
         fmt::format("{}: lines skipped as comments or titles: {}", name, line_list(skipped)));
+  }
   std::vector<ParticleRow> particles;
   for (const TableRow& row : table.rows) particles.push_back(particle_of(row, columns, name));
   return particles;

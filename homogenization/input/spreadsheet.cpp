@@ -36,9 +36,10 @@ csv.writer(sys.stdout, delimiter="\t").writerows(map(text, row) for row in sheet
     std::ifstream(path, std::ios::binary).read(start.data(), 4);
   if (start == "PK\3\4")
     return decode_text(read_with_python("openpyxl", "python3-openpyxl", script, path, sheet), path);
-  if (start == "\xD0\xCF\x11\xE0")
+  if (start == "\xD0\xCF\x11\xE0") {
     throw InputError(
         fmt::format("{} is in Excel's old format; save it as .xlsx or CSV", quote(path)));
+  }
   if (!sheet.empty())
     throw InputError(fmt::format("{} is no workbook, so --sheet does not belong", quote(path)));
   return read_text_file(path, max_table_bytes);

@@ -126,13 +126,15 @@ class Misfit {
 void check_rows(const std::vector<Measurement>& rows, const std::vector<std::string>& unknowns) {
   const auto weighted =
       std::ranges::count_if(rows, [](const Measurement& row) { return row.uncertainty > 0; });
-  if (weighted > 0 && weighted < std::ssize(rows))
+  if (weighted > 0 && weighted < std::ssize(rows)) {
     throw InputError(fmt::format(
         "--measurements: {} of {} rows have no uncertainty; give one for each row or for none",
         rows.size() - weighted, rows.size()));
-  if (const std::size_t needed = unknowns.size() + (weighted == 0 ? 1 : 0); rows.size() < needed)
+  }
+  if (const std::size_t needed = unknowns.size() + (weighted == 0 ? 1 : 0); rows.size() < needed) {
     throw InputError(fmt::format("--measurements: this fit needs at least {} rows{}", needed,
                                  weighted == 0 ? ", or uncertainties" : ""));
+  }
   for (const Measurement& row : rows) {
     if (row.k == 0) throw InputError("--measurements: a measured k is 0");
     for (const std::string& name : unknowns) {
@@ -194,9 +196,10 @@ Fit fit_measurements(const Settings& settings, const std::string& x_name,
     const auto& [name, value, lower, upper] =
         fit.unknowns.emplace_back(Fit::Unknown{unknowns[i], misfit.value(i, best.at(i)),
                                                misfit.value(i, ends[0]), misfit.value(i, ends[1])});
-    if (ends[0] == 0 || ends[1] == 1)
+    if (ends[0] == 0 || ends[1] == 1) {
       fit.warnings.push_back(
           fmt::format("the interval reaches the end of what the {} can be", name));
+    }
     if (unknowns.size() == 1 || upper < 3 * lower) continue;
     // They cannot be told apart if a wide interval owes its width to the other unknown.
     const Place alone = interval(misfit.section(i, best.at(1 - i)));

@@ -120,17 +120,19 @@ class AbaqusReader {
       throw fault("it has several parts or instances; merge them into one");
     if (keyword_ == "assembly" || keyword_ == "end instance") is_in_assembly_ = parts_ > 0;
     if (keyword_ == "instance") is_in_assembly_ = false;
-    if (keyword_ == "element" && (kind_ = abaqus_kind(lower_case(options_["type"]))) == nullptr)
+    if (keyword_ == "element" && (kind_ = abaqus_kind(lower_case(options_["type"]))) == nullptr) {
       throw fault(fmt::format("elements of the type {} are not read, only plane and solid ones",
                               quote(options_["type"])));
+    }
     if (keyword_ == "elset" && options_.contains("internal"))
       set_named(options_["elset"]).is_internal = true;
     if (keyword_ == "solid section") {
       if (options_.contains("material"))
         set_named(options_["elset"]).names.push_back(options_["material"]);
-      if (options_.contains("orientation") && mesh_.warnings.empty())
+      if (options_.contains("orientation") && mesh_.warnings.empty()) {
         mesh_.warnings.emplace_back(
             "its local orientations are not used; a phase's tensor is in the axes of the mesh");
+      }
     }
   }
 

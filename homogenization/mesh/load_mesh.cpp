@@ -50,9 +50,10 @@ const MeshFormat& mesh_format(const std::string& path) {
 void set_periods(const Sample& sample, fem::Mesh& mesh) {
   const int d = mesh.dimension;
   if (sample.periods.empty()) return;
-  if (std::ssize(sample.periods) != std::ptrdiff_t{d} * d)
+  if (std::ssize(sample.periods) != std::ptrdiff_t{d} * d) {
     throw fem::BadMesh(
         fmt::format("it has {0} dimensions, so --periods needs {0} vectors of {0} numbers", d));
+  }
   mesh.periods.assign(d, Eigen::Vector3d::Zero());
   for (int i = 0; i < d * d; ++i) mesh.periods[i / d][i % d] = sample.periods[i];
 }
@@ -100,9 +101,10 @@ LoadedSample load_mesh(const Sample& sample) try {
                                        ? "they overlap; join the parts with BooleanFragments"
                                        : "--periods are too short"));
   }
-  if (empty > noise)
+  if (empty > noise) {
     loaded.warnings.push_back(fmt::format(
         "{:.4g}% of the cell is not meshed, and is taken as an insulator", 100 * empty));
+  }
   check_periods(cell, d, !sample.periods.empty(), loaded.warnings);
   for (std::size_t p = 0; p < loaded.phases.size(); ++p)
     loaded.phases[p].fraction = volumes[p] / (empty > noise ? cell.volume : filled);

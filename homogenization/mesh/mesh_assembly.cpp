@@ -32,9 +32,10 @@ int keep_highest_dimension(RawMesh& raw) {
       throw fem::BadMesh("it mixes elements of order 1 and 2");
     for (const std::int64_t node : nodes_of(raw, element)) {
       const auto found = raw.nodes.find(node);
-      if (found == raw.nodes.end() || node > 1'000'000'000'000'000)
+      if (found == raw.nodes.end() || node > 1'000'000'000'000'000) {
         throw fem::BadMesh(fmt::format(
             "it is damaged: element {} has the node {}, which is missing", element.tag, node));
+      }
       if (!Eigen::Vector3d(found->second.data()).allFinite())
         throw fem::BadMesh(fmt::format("node {} has coordinates that are not finite", node));
     }
@@ -107,9 +108,10 @@ void lay_flat(fem::Mesh& mesh, std::vector<std::string>& warnings) {
       first.cross(farthest([&](const Eigen::Vector3d& v) { return first.cross(v).norm(); }))
           .normalized();
   const auto height = [&](const Eigen::Vector3d& v) { return std::abs(normal.dot(v)); };
-  if (height(farthest(height)) > 1e-6 * first.norm())
+  if (height(farthest(height)) > 1e-6 * first.norm()) {
     throw fem::BadMesh(
         "it has only surfaces, and they lie in no plane; mesh its volumes, as with gmsh -3");
+  }
   // The two axes that lie nearest to the plane become x and y, in their order.
   Eigen::Index across = 0;
   const bool is_upright = normal.cwiseAbs().maxCoeff(&across) > 1 - 1e-11;

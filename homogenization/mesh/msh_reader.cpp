@@ -60,9 +60,10 @@ class MshReader {
     const std::string version(in_.word());
     is_old_ = version.starts_with('2');
     in_.is_binary = in_.text<int>() == 1;
-    if ((!is_old_ && version != "4.1") || in_.text<int>() != 8)
+    if ((!is_old_ && version != "4.1") || in_.text<int>() != 8) {
       throw file_error(
           path_, fmt::format("it has Gmsh's format {}; save it as 4.1 or 2.2", quote(version)));
+    }
     (void)in_.line();
     if (in_.is_binary && in_.next<int>() != 1)
       throw file_error(path_, "it has another machine's byte order; save it as text");
@@ -233,9 +234,10 @@ class MshReader {
           "was saved with -save_all, those are not the numbers of its groups");
     }
     std::vector<int> labels(origins_.size());
-    for (const auto& [origin, place] : origins_)
+    for (const auto& [origin, place] : origins_) {
       labels[place] = mesh_.place_of(has_groups ? labels_of(origin)
                                                 : std::vector{std::to_string(origin.entity)});
+    }
     for (RawMesh::Element& element : mesh_.elements) element.labels = labels[element.labels];
   }
 

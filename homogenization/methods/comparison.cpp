@@ -13,9 +13,10 @@ namespace {
 /// Where the difference is known, it speaks for itself.
 void correct_range_warning(const Result& reference, Result& result) {
   double difference = std::abs(relative_difference(result.k, reference.k));
-  for (std::size_t i = 0; i < std::min(result.tensor.size(), reference.tensor.size()); ++i)
+  for (std::size_t i = 0; i < std::min(result.tensor.size(), reference.tensor.size()); ++i) {
     difference = std::max(
         difference, std::abs(relative_difference(result.tensor[i][i], reference.tensor[i][i])));
+  }
   std::vector<std::string>& warnings = result.warnings;
   const auto warning = std::ranges::find_if(
       warnings, [](const std::string& text) { return text.starts_with(outside_range); });

@@ -68,9 +68,10 @@ std::string text_rows(const Comparison::Row& row, const Result& reference) {
   // The middle of two bounds is no prediction.
   if (!result.converged && result.lower && result.upper) return text_line(cells);
   cells[1] = digits_of(result, result.k);
-  if (result.error_estimate)
+  if (result.error_estimate) {
     cells[4] = (result.error_kind == ErrorKind::bound ? "<=" : "~") +
                rounded_up(*result.error_estimate, 2);
+  }
   cells[5] = difference_text(row.difference, result, reference);
   return text_line(cells) + component_rows(result, reference);
 }

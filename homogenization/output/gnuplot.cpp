@@ -32,9 +32,10 @@ std::string caption(const std::string& text) {
   if (text.find(symbol_mark) == std::string::npos) return quoted_text(text) + " noenhanced";
   const auto plain = [](std::string_view part) {
     std::string escaped;
-    for (const char c : part)
+    for (const char c : part) {
       escaped += (std::string_view("\\^_@&~{}").find(c) == std::string_view::npos ? "" : "\\") +
                  std::string(1, c);
+    }
     return escaped;
   };
   return quoted_text(typeset(
@@ -165,9 +166,10 @@ void draw(const Plot& plot, std::filesystem::path path) {
       run_program({"gnuplot", "--default-settings", full.string()}, full.parent_path());
   if (!outcome)
     throw std::runtime_error("gnuplot is not installed (Debian's package is gnuplot-nox)");
-  if (outcome->status != 0)
+  if (outcome->status != 0) {
     throw std::runtime_error(
         fmt::format("gnuplot failed on {}: {}", quote(path.string()), outcome->complaint()));
+  }
 }
 
 }  // namespace homogenization

@@ -29,6 +29,21 @@ std::vector<asymptotics::Particle> images_in_box(const ParticleCell& cell, int a
   return images;
 }
 
+/// Along an axis: the voxels within a particle's reach, and their squared distances over its
+/// radius.
+std::vector<std::pair<std::int64_t, double>> voxels_near(const ParticleCell& cell,
+                                                         const asymptotics::Particle& particle,
+                                                         int axis, std::int64_t size) {
+  std::vector<std::pair<std::int64_t, double>> near;
+  for (std::int64_t i = 0; i < size; ++i) {
+    const double x = (static_cast<double>(i) + 0.5) / static_cast<double>(size) * cell.box.at(axis);
+    const double square =
+        axis < cell.dimension ? std::pow((x - particle.centre.at(axis)) / particle.radius, 2) : 0;
+    if (square < 1) near.emplace_back(i, square);
+  }
+  return near;
+}
+
 constexpr std::string_view geometry =
     R"(// A periodic cell from homogenize. Mesh it with: gmsh -{dimension} FILE -setnumber size {size:.2g}
 SetFactory("OpenCASCADE");
@@ -112,18 +127,9 @@ std::string cell_as_voxels(const ParticleCell& cell, int voxels) {
     sizes.at(axis) = std::max<std::int64_t>(1, std::llround(voxels * cell.box.at(axis) / longest));
   std::string labels(sizes[0] * sizes[1] * sizes[2], '\1');
   for (const asymptotics::Particle& particle : images_in_box(cell, cell.dimension)) {
-    // Along each axis: the voxels in reach, and their squared distances over the radius.
-    std::array<std::vector<std::pair<std::int64_t, double>>, 3> near;
-    for (int axis = 0; axis < 3; ++axis) {
-      for (std::int64_t i = 0; i < sizes.at(axis); ++i) {
-        const double x = (static_cast<double>(i) + 0.5) / static_cast<double>(sizes.at(axis)) *
-                         cell.box.at(axis);
-        const double square = axis < cell.dimension
-                                  ? std::pow((x - particle.centre.at(axis)) / particle.radius, 2)
-                                  : 0;
-        if (square < 1) near.at(axis).emplace_back(i, square);
-      }
-    }
+    const std::array near{voxels_near(cell, particle, 0, sizes[0]),
+                          voxels_near(cell, particle, 1, sizes[1]),
+                          voxels_near(cell, particle, 2, sizes[2])};
     for (const auto& [z, zz] : near[2]) {
       for (const auto& [y, yy] : near[1]) {
         for (const auto& [x, xx] : near[0]) {

@@ -102,10 +102,11 @@ std::string tensor_text(const Result& result, bool is_diagonal) {
   for (std::size_t i = 0; i < tensor.size(); ++i) {
     for (std::size_t j = i; j < (is_diagonal ? i + 1 : tensor.size()); ++j) {
       is_isotropic = is_isotropic && tensor[i][j] == (i == j ? result.k : 0);
-      if (!std::isnan(tensor[i][j]))
+      if (!std::isnan(tensor[i][j])) {
         text += labelled(entry_name(i, j), tensor[i][j] == 0 && tensor[i][i] * tensor[j][j] == 0
                                                ? "0"
                                                : entry_text(result, i, j));
+      }
     }
   }
   if (is_isotropic) return "";

@@ -69,18 +69,20 @@ void keep_apart(const Settings& settings, const std::vector<ParticleRow>& rows, 
 
 Packing resolve_given(const Settings& settings) {
   const std::string path = *settings.text("particles");
-  if (settings.has("checksum") && *settings.text("checksum") != files_checksum({path}))
+  if (settings.has("checksum") && *settings.text("checksum") != files_checksum({path})) {
     throw file_error(path,
                      "it has changed: its checksum is not " + quote(*settings.text("checksum")));
+  }
   Packing packing{empty_box(settings), 0, 0, {}, {}, settings.number("least_gap").value_or(0)};
   asymptotics::ParticleCell& cell = *packing.given;
   const std::vector<ParticleRow> rows =
       parse_particles(read_table_file(path), path, cell.dimension, packing.warnings);
   const auto own = std::ranges::count_if(
       rows, [](const ParticleRow& row) { return row.conductivity.has_value(); });
-  if (own == std::ssize(rows) && settings.has("inclusion"))
+  if (own == std::ssize(rows) && settings.has("inclusion")) {
     packing.warnings.emplace_back(
         "--inclusion has no effect: each particle has its own conductivity");
+  }
   Settings materials = settings;
   if (own == std::ssize(rows)) materials.set("inclusion", {"1", ""});
   const Particle common = resolve_particle(materials);

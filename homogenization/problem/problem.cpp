@@ -17,9 +17,10 @@ Settings by_volume(Settings settings) {
   if (!densities)
     throw settings.error("mass_fraction", "needs --matrix-density and --inclusion-density");
   for (const char* name : {"fraction", "gap"}) {
-    if (settings.has(name))
+    if (settings.has(name)) {
       throw settings.error("mass_fraction", fmt::format("contradicts {}; give one of the two",
                                                         settings.describe(name)));
+    }
   }
   settings.set("fraction",
                {fmt::format("{}", densities->by_volume(settings.required_number("mass_fraction"))),
@@ -136,9 +137,10 @@ std::vector<std::string> cautions(const Settings& settings) {
   if (problem.packing) {
     warnings = problem.packing->warnings;
     if (settings.required_number("resistance") > 0 && settings.has("packing") &&
-        !settings.has("radius") && !settings.has("sizes"))
+        !settings.has("radius") && !settings.has("sizes")) {
       warnings.emplace_back(
           "--resistance counts against the radius, which is taken as 1; give --radius or --sizes");
+    }
     return warnings;
   }
   const bool has_scale =
@@ -154,9 +156,10 @@ std::vector<std::string> cautions(const Settings& settings) {
     break;
   }
   if (problem.kind() == CellKind::lattice && settings.has("fraction") &&
-      is_rounded_max_fraction(settings.required_number("fraction"), problem.lattice().lattice))
+      is_rounded_max_fraction(settings.required_number("fraction"), problem.lattice().lattice)) {
     warnings.push_back(settings.describe("fraction") +
                        " is taken as c_max, at which the inclusions touch");
+  }
   return warnings;
 }
 

@@ -49,10 +49,11 @@ asymptotics::SizeLaw log_normal_law(const Settings& settings, std::vector<std::s
         d[10] / skew, d[90] / skew));
   }
   const double kept = std::min(std::erf(std::log(most_ratio) / 2 / spread), 0.998);
-  if (kept < 0.98)
+  if (kept < 0.98) {
     warnings.push_back(
         fmt::format("the sizes are cut to a ratio of 10, which leaves out {:.0f}% of the volume",
                     100 * (1 - kept)));
+  }
   return [median = d[50] / 2, spread, kept](double share) {
     return median * std::exp(spread * boost::math::erf_inv(kept * (2 * share - 1)));
   };
@@ -62,9 +63,10 @@ Shares normalised_shares(const Settings& settings) {
   Shares shares = size_pairs(settings, false);
   double total = 0;
   for (const auto& [radius, share] : shares) total += share;
-  if (std::abs(total - 1) > 0.011 && std::abs(total - 100) > 1.1)
+  if (std::abs(total - 1) > 0.011 && std::abs(total - 100) > 1.1) {
     throw settings.error("sizes",
                          fmt::format("the shares add up to {:.4g}, not to 1 or 100", total));
+  }
   if (shares.rbegin()->first > 1.000001 * most_ratio * shares.begin()->first)
     throw settings.error("sizes", "the limit is a ratio of 10 between the radii");
   for (auto& [radius, share] : shares) share /= total;
@@ -89,9 +91,10 @@ int default_count(const asymptotics::SizeLaw& law, int dimension) {
 
 std::vector<double> resolve_radii(const Settings& settings, int dimension,
                                   std::vector<std::string>& warnings) {
-  if (settings.has("sizes") && settings.has("radius"))
+  if (settings.has("sizes") && settings.has("radius")) {
     throw settings.error(
         "sizes", fmt::format("contradicts {}; give one of the two", settings.describe("radius")));
+  }
   if (settings.number("radius") < 1e-100 && settings.has("radius"))
     throw settings.error("radius", "must be positive");
   const bool is_log_normal =
@@ -115,10 +118,11 @@ std::vector<double> resolve_radii(const Settings& settings, int dimension,
     total += std::pow(radius / radii[0], dimension);
   }
   for (const auto& [radius, share] : shares) {
-    if (!volumes.contains(radius))
+    if (!volumes.contains(radius)) {
       throw settings.error(
           "sizes", fmt::format("{} particles are too few for one of radius {}; raise --count",
                                count, radius));
+    }
     if (std::abs(volumes[radius] / total - share) < 0.01) continue;
     warnings.push_back(fmt::format(
         "with {} particles, the radius {} has {:.1f}% of the volume; a larger --count comes closer",

@@ -54,19 +54,22 @@ struct Notation {
   int least_place = 0;
 };
 
-}  // namespace
-
-std::vector<Table::Cell> value_cells(const std::vector<Report::Sample>& samples,
-                                     Report::Curve::Role role, int digits) {
+std::vector<double> telling_values(const std::vector<Report::Sample>& samples) {
   std::vector<double> values;
   for (const Report::Sample& sample : samples) {
     // A formula that passes through 0 on its way out of range must not set the decimals.
     if (sample.has_value() && (!sample.is_outside_range || std::abs(sample.k) > 1e5))
       values.push_back(sample.k);
   }
-  for (std::size_t i = 0; values.empty() && i < samples.size(); ++i)
-    values.push_back(samples[samples.size() - 1 - i].k);
-  const Notation notation(values);
+  if (values.empty() && !samples.empty()) values.push_back(samples.back().k);
+  return values;
+}
+
+}  // namespace
+
+std::vector<Table::Cell> value_cells(const std::vector<Report::Sample>& samples,
+                                     Report::Curve::Role role, int digits) {
+  const Notation notation(telling_values(samples));
   int decimals = std::max(0, digits - 1 - (notation.has_exponent ? 0 : notation.least_place));
   for (const Report::Sample& sample : samples) {
     if (sample.status == Status::ok) decimals = std::min(decimals, notation.supported(sample));

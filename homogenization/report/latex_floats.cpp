@@ -53,9 +53,10 @@ std::size_t width_of(const Table::Column& column) {
 /// A number takes two columns, parted at its point.
 std::string latex_cell(const Table::Cell& cell, bool holds_words) {
   if (holds_words) return latex_text(cell.shown);
-  if (!std::holds_alternative<double>(cell.exact))
+  if (!std::holds_alternative<double>(cell.exact)) {
     return fmt::format("\\multicolumn{{2}}{{c}}{{{}}}",
                        cell.shown.empty() ? "--" : latex_text(cell.shown));
+  }
   const std::string number = replaced(latex_number(cell.shown), " \\cdot ", "\\times");
   const std::size_t point = std::min({number.find('.'), number.find("\\times"), number.size()});
   const std::string mark = cell.mark.empty() ? "" : (cell.mark == "*" ? "{}^*" : "{}^\\dagger");
@@ -80,9 +81,10 @@ std::string tabular(const std::vector<const Table::Column*>& columns, std::size_
       lines[1 + row - first].push_back(latex_cell(column->cells[row], column->holds_words));
   }
   std::string text = fmt::format("\\begin{{tabular}}{{{}}}\n\\toprule\n", layout);
-  for (const auto& line : lines)
+  for (const auto& line : lines) {
     text += fmt::format("{} \\\\\n{}", fmt::join(line, " & "),
                         &line == lines.data() ? "\\midrule\n" : "");
+  }
   return text + "\\bottomrule\n\\end{tabular}\n";
 }
 

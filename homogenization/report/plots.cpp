@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "homogenization/output/symbols.hpp"
 
@@ -42,9 +43,10 @@ void add_values_in_view(const Report::Panel& panel, std::vector<double>& values)
         values.push_back(sample.k);
     }
   }
-  for (const Measurement& measured : panel.measurements)
+  for (const Measurement& measured : panel.measurements) {
     values.insert(values.end(), {std::max(0.0, measured.k - measured.uncertainty),
                                  measured.k + measured.uncertainty});
+  }
 }
 
 Plot::Axis k_axis(const Report& report, const Panels& panels) {
@@ -111,57 +113,66 @@ void add_values(const Report::Panel& panel, std::size_t c, const auto& restyle, 
   plot.series.insert(plot.series.end(), {key, whole, within});
 }
 
-Figure values_of(const Report& report, const Panels& panels, const Record& settings,
-                 const std::string& name) {
-  Plot plot{title_of(report, settings), x_axis(report, *panels[0]), k_axis(report, panels), {}};
-  std::vector<Measurement> measurements;
-  for (std::size_t p = 0; p < panels.size(); ++p) {
-    const Report::Panel& panel = *panels[p];
-    const std::string own =
-        panels.size() == 1
-            ? ""
-            : report.style.vocabulary.brief_setting(report.style.overlay,
-                                                    value_of(panel.settings, report.style.overlay));
-    for (std::size_t c = 0; c < panel.curves.size(); ++c) {
-      const auto restyle = [&](Plot::Series& series) {
-        if (own.empty()) return;
-        if (!series.name.empty())
-          series.name = own + (panel.curves.size() == 1 ? "" : ", " + series.name);
-        series.pattern =
-            series.style == Style::line ? p + panels.size() * (std::max(series.colour, 1) - 1) : p;
-        series.colour = static_cast<int>(p) + 1;
-      };
-      add_values(panel, c, restyle, plot);
-    }
-    for (Measurement measured : panel.measurements) {
-      const bool is_its_own = !own.empty() && measured.conditions.has(report.style.overlay);
-      if (is_its_own) measured.label = own + ", " + measured.label;
-      if (is_its_own || p == 0) measurements.push_back(measured);
-    }
-  }
-  std::string caption = fmt::format("Effective conductivity {}. {}.", symbol(panels[0]->quantity),
-                                    report.subject(settings));
+/// In an overlay each panel has one colour and one mark, and `own` before its names.
+void add_overlaid(const Report::Panel& panel, std::size_t place, std::size_t count,
+                  const std::string& own, Plot& plot) {
+  const auto restyle = [&](Plot::Series& series) {
+    if (count == 1) return;
+    if (!series.name.empty())
+      series.name = own + (panel.curves.size() == 1 ? "" : ", " + series.name);
+    series.pattern =
+        series.style == Style::line ? place + count * (std::max(series.colour, 1) - 1) : place;
+    series.colour = static_cast<int>(place) + 1;
+  };
+  for (std::size_t c = 0; c < panel.curves.size(); ++c) add_values(panel, c, restyle, plot);
+}
+
+/// What a caption must say of the marks; the key gains an entry for them.
+std::string explain_marks(Plot& plot) {
+  std::string text;
   const auto marked = std::ranges::find_if(plot.series, [](const auto& series) {
     return series.style == Style::thin_line || series.style == Style::crosses;
   });
   if (marked != plot.series.end()) {
-    caption += marked->style == Style::thin_line ? " Lines are thin" : " Crosses show";
-    caption += " where a formula is outside its range of validity.";
+    text = marked->style == Style::thin_line ? " Lines are thin" : " Crosses show";
+    text += " where a formula is outside its range of validity.";
     plot.series.push_back({"Outside its range", marked->style, 0, {}, 0, true});
   }
-  if (std::ranges::count(plot.series, Style::error_bars, &Plot::Series::style) > 0)
-    caption += " Bars on the computed values are one standard error.";
+  const bool has_bars =
+      std::ranges::count(plot.series, Style::error_bars, &Plot::Series::style) > 0;
+  return text + (has_bars ? " Bars on the computed values are one standard error." : "");
+}
+
+Figure values_of(const Report& report, const Panels& panels, const Record& settings,
+                 const std::string& name) {
+  Plot plot{title_of(report, settings), x_axis(report, *panels[0]), k_axis(report, panels), {}};
+  const std::string& overlay = report.style.overlay;
+  std::vector<Measurement> measurements;
+  for (std::size_t p = 0; p < panels.size(); ++p) {
+    const std::string own =
+        report.style.vocabulary.brief_setting(overlay, value_of(panels[p]->settings, overlay));
+    add_overlaid(*panels[p], p, panels.size(), own, plot);
+    for (Measurement measured : panels[p]->measurements) {
+      const bool is_its_own = panels.size() > 1 && measured.conditions.has(overlay);
+      if (is_its_own) measured.label = own + ", " + measured.label;
+      if (is_its_own || p == 0) measurements.push_back(measured);
+    }
+  }
+  const std::string marks = explain_marks(plot);
   add_measurements(measurements, panels.size() == 1 ? 0 : 1, plot);
-  return {name + "-k", caption, plot};
+  return {name + "-k",
+          fmt::format("Effective conductivity {}. {}.{}", symbol(panels[0]->quantity),
+                      report.subject(settings), marks),
+          plot};
 }
 
 }  // namespace
 
 void add_measurements(const std::vector<Measurement>& measurements, int first_colour, Plot& plot) {
   std::map<std::string, std::vector<std::array<double, 3>>> by_label;
-  for (const Measurement& measured : measurements) by_label[measured.label];
-  const bool has_room = by_label.size() <= max_labels;
-  by_label.clear();
+  std::set<std::string> labels;
+  for (const Measurement& measured : measurements) labels.insert(measured.label);
+  const bool has_room = labels.size() <= max_labels;
   for (const Measurement& measured : measurements) {
     by_label[has_room && measured.label != "measured" ? measured.label : "Measured"].push_back(
         {measured.x, measured.k, measured.uncertainty});
@@ -184,9 +195,10 @@ std::vector<Figure> overlay_figures(const Report& report) {
   for (const Report::Panel& panel : report.panels)
     groups[{without(panel.settings, {report.style.overlay}), panel.quantity}].push_back(&panel);
   std::vector<Figure> figures;
-  for (const auto& [common, panels] : groups)
+  for (const auto& [common, panels] : groups) {
     figures.push_back(
         values_of(report, panels, common.first, fmt::format("{:02}-overlay", figures.size() + 1)));
+  }
   return figures;
 }
 
@@ -201,9 +213,10 @@ Figure errors_figure(const Report& report, const Report::Panel& panel) {
   }));
   double least = 1e-3;
   for (std::size_t c = 1; c < panel.curves.size(); ++c) {
-    if (panel.is_compared(c))
+    if (panel.is_compared(c)) {
       plot.series.push_back(series_of(
           panel, c, [&](std::size_t i) { return std::abs(panel.error(c, i).value_or(NAN)); }));
+    }
   }
   for (const auto& series : plot.series) {
     for (const auto& point : series.points)

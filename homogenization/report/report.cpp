@@ -108,10 +108,11 @@ void add_models(const Study& study, const Report& report, const std::vector<Read
     std::vector<Report::Sample>& row = panel.models.emplace_back();
     for (const Report::Curve& curve : panel.curves) {
       const auto [place, is_new] = known.try_emplace({curve.method, measured.x});
-      if (is_new)
+      if (is_new) {
         place->second =
             reading_at(study, report, panel,
                        *std::ranges::find(methods, curve.method, &Readings::method), measured.x);
+      }
       row.push_back(place->second.sample(0, curve.role));
     }
   }
@@ -160,18 +161,20 @@ std::string picture_of_cell(const Study& study, const Ledger& ledger) try {
 void add_measurement_notes(const Study& study, const Measurements& measurements,
                            std::ptrdiff_t hidden, std::vector<std::string>& notes) {
   notes.insert(notes.end(), measurements.notes.begin(), measurements.notes.end());
-  if (hidden > 0)
+  if (hidden > 0) {
     notes.push_back(fmt::format(
         "{} measurements match no plot's other parameters, and are not shown.", hidden));
+  }
   std::set<std::string> unmatched;
   for (const Measurement& measured : measurements.rows) {
     for (const std::string& name : measured.conditions.names()) {
       if (!study.find_axis(name)) unmatched.insert(name);
     }
   }
-  if (!unmatched.empty())
+  if (!unmatched.empty()) {
     notes.push_back(fmt::format("The sweep does not set {}, so those columns have no effect.",
                                 fmt::join(unmatched, ", ")));
+  }
 }
 
 void add_counts(const Study& study, const Ledger& ledger, std::vector<std::string>& notes) {
@@ -245,9 +248,10 @@ Report make_report(const Study& study, const Ledger& ledger, std::size_t x_axis,
   const Point block = stride * study.axes()[x_axis].size();
   const Point panels = study.size() / block * (stride / methods);
   std::vector<Readings> blank;
-  for (Point m = 0; m < methods; ++m)
+  for (Point m = 0; m < methods; ++m) {
     blank.push_back(
         {study.axes().back().text(m), std::vector<Reading>(study.axes()[x_axis].size())});
+  }
   std::vector<std::vector<Readings>> readings(std::min(panels, max_panels), blank);
   ledger.for_each([&](Point point, const Outcome& outcome) {
     const Point number = (point / block * stride + point % stride) / methods;
@@ -273,9 +277,10 @@ Report make_report(const Study& study, const Ledger& ledger, std::size_t x_axis,
                     max_panels, panels));
   }
   add_measurement_notes(study, measurements, std::ranges::count(is_shown, false), report.notes);
-  if (report.reference.empty())
+  if (report.reference.empty()) {
     report.notes.emplace_back(
         "The sweep has neither fem nor multipole, so there are no errors to show.");
+  }
   return report;
 }
 

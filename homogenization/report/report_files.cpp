@@ -26,7 +26,7 @@ constexpr std::string_view page = R"(<!DOCTYPE html>
 <style>
 body {{ font: 16px/1.5 system-ui, sans-serif; color: #1a1a1a; max-width: 76rem; margin: 2rem auto; padding: 0 1rem; }}
 h2 {{ margin-top: 2.5rem; border-bottom: 1px solid #ccc; }}
-figure {{ display: inline-block; vertical-align: top; width: 37.5rem; max-width: 100%; margin: .5rem 0; font-size: .875rem; }}
+figure {{ display: inline-block; vertical-align: top; width: 36.5rem; max-width: 100%; margin: .5rem 1rem .5rem 0; font-size: .875rem; }}
 img {{ width: 100%; }}
 img.cell {{ width: 20rem; }}
 td sup {{ position: absolute; }}

@@ -74,9 +74,10 @@ std::string as_markdown(const Table& table) {
   for (const Table::Column& column : table.columns) {
     lines[0] += fmt::format(" {} |", markdown_text(column.title));
     lines[1] += column.holds_words ? " --- |" : " ---: |";
-    for (std::size_t row = 0; row < column.cells.size(); ++row)
+    for (std::size_t row = 0; row < column.cells.size(); ++row) {
       lines[row + 2] +=
           fmt::format(" {} |", markdown_text(column.cells[row].shown + column.cells[row].mark));
+    }
   }
   return fmt::format("{}\n\n{}\n", markdown_text(table.caption), fmt::join(lines, "\n"));
 }

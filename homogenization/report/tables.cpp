@@ -91,10 +91,11 @@ Table values_table(const Report& report, const Report::Panel& panel) {
       continue;
     Table::Column& errors =
         table.columns.emplace_back(Table::Column{"standard_error", "Standard error", {}});
-    for (const Report::Sample& sample : curve.samples)
+    for (const Report::Sample& sample : curve.samples) {
       errors.cells.push_back(sample.has_value()
                                  ? Cell{sample.standard_error, rounded_up(sample.standard_error, 1)}
                                  : Cell{});
+    }
   }
   return with_marks_explained(table);
 }

@@ -42,15 +42,16 @@ Term term_of(std::string_view name) {
   if (const auto found = terms.find(name); found != terms.end()) return found->second;
   if (name == "k" || name.starts_with("k_"))
     return {"effective conductivity", std::string(name), "k"};
-  if (name.starts_with(phase_prefix))
+  if (name.starts_with(phase_prefix)) {
     return {"conductivity of phase " + on_one_line(std::string(name.substr(phase_prefix.size()))),
             "", "k"};
+  }
   return {replaced(std::string(name), "_", " ")};
 }
 
 std::string number_for_print(double value) {
   if (std::isinf(value)) return "∞";
-  const std::string text = fmt::format("{:.8g}", value);
+  std::string text = fmt::format("{:.8g}", value);
   const std::size_t mark = text.find('e');
   if (mark == std::string::npos) return text;
   constexpr std::array raised{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
@@ -75,11 +76,12 @@ Vocabulary::Vocabulary(const std::string& units, const std::string& k_unit) {
     const std::size_t mark = pair.find('=');
     const std::string name = replaced(lower_case(trimmed(pair.substr(0, mark))), "-", "_");
     if (mark == std::string_view::npos ||
-        (name != "k" && std::ranges::count(parameters(), name, &Parameter::name) == 0))
+        (name != "k" && std::ranges::count(parameters(), name, &Parameter::name) == 0)) {
       throw InputError(
           fmt::format("--units: {} must be k, length or a parameter, then = and its unit, as in "
                       "'k=W/(m K); length=m'",
                       quote(pair)));
+    }
     units_[name] = on_one_line(std::string(trimmed(pair.substr(mark + 1))));
   }
 }

@@ -60,9 +60,10 @@ std::optional<Settings> single_cells(const Study& study) {
   if (!averaging_method(study)) return std::nullopt;
   const double most = std::ranges::max(study.axes()[*study.find_axis("realisations")].numbers());
   Setting seeds{"", "--seed"};
-  for (const double seed : study.axes()[*study.find_axis("seed")].numbers())
+  for (const double seed : study.axes()[*study.find_axis("seed")].numbers()) {
     seeds.list.emplace_back(
         NumberRange{seed, seed + most - 1, static_cast<std::uint64_t>(most), false});
+  }
   Settings settings = study.settings();
   settings.set("seed", seeds);
   settings.set("realisations", {"1", "--realisations"});

@@ -61,9 +61,10 @@ Study::Study(Settings settings, bool is_one_sided)
       cell_name_(cell_parameter(settings_)),
       is_one_sided_(is_one_sided && cell_kind(settings_) == CellKind::sample) {
   if (is_one_sided_ && !settings_.has("bounds")) settings_.set("bounds", {"upper", "--bounds"});
-  if (is_one_sided_ && settings_.choice("bounds", {"both", "upper"}) == 0)
+  if (is_one_sided_ && settings_.choice("bounds", {"both", "upper"}) == 0) {
     throw settings_.error("bounds",
                           "this folder holds upper bounds alone; choose another for both");
+  }
   if (settings_.has("field"))
     throw settings_.error("field", "a sweep writes no fields; solve does");
   fill_in_defaults();

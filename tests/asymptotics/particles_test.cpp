@@ -96,7 +96,7 @@ TEST(Particles, BadCellsAreRefused) {
 /// The pair correlation at contact, extrapolated from two thin shells.
 double contact_value(int dimension, double fraction) {
   constexpr int count = 200;
-  constexpr int cells = 24;
+  const int cells = static_cast<int>(12 / (fraction * fraction));  // For a scatter of about 1.5%.
   constexpr double shell = 0.04;
   std::array<double, 2> g{};
   for (int seed = 0; seed < cells; ++seed) {
@@ -115,9 +115,10 @@ double contact_value(int dimension, double fraction) {
 }
 
 TEST(RandomPacking, HasTheContactValueOfTheHardParticleFluid) {
-  for (const double c : {0.3, 0.45})
+  for (const double c : {0.3, 0.45}) {
     EXPECT_NEAR(contact_value(3, c) / ((1 - c / 2) / std::pow(1 - c, 3)), 1,
                 0.04);  // Carnahan and Starling
+  }
   EXPECT_NEAR(contact_value(2, 0.6) / ((1 - 7 * 0.6 / 16) / std::pow(0.4, 2)), 1,
               0.05);  // Henderson
 }

@@ -61,6 +61,7 @@ class Inputs : public testing::Test {
         {"realisations", "1"},
         {"resistance", "0.2"},
         {"tolerance", "1e-6"}},
+       {{"packing", "fibres"}, {"fraction", "0.01"}, {"inclusion", "10"}, {"realisations", "1"}},
        {{"particles", scratch.write("a.csv", "0 0 0.2\n0.5 0.1 0.3")},
         {"box", "1,1"},
         {"inclusion", "10"}}},

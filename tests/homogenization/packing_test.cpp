@@ -70,9 +70,10 @@ TEST(Packing, TablesAreReadByTheirHeadingsAndOverlapsNamed) {
   };
   const double exact = support::k_of("--lattice square --gap 0.2 --inclusion 7");
   for (const char* table : {"0 0 0.4", "# x y r\n3 -2 0.4", "id;Diameter (um);Y;X\n1;0,8;0;0",
-                            "x,y,radius,k\n0,0,0.4,7\n0.5,0.5,0.1,1"})
+                            "x,y,radius,k\n0,0,0.4,7\n0.5,0.5,0.1,1"}) {
     EXPECT_NEAR(nlohmann::json::parse(solve(table, "--inclusion 7").out)["k"], exact, 1e-4 * exact)
         << table;
+  }
   support::expect_rejected(solve("x y r\n0 0 0.2\n0.5 0.5 0.1\n0.9 0 0.2", "--inclusion 7"),
                            {"lines 2 and 4 overlap"});
   support::expect_rejected(solve("0 0 0.2\n0.3999999 0 0.2", "--inclusion 7"),
@@ -114,19 +115,21 @@ TEST(Packing, SizesFollowTheirLaw) {
                   .status,
               0);
     std::array<double, 2> volumes{};
-    for (const auto& row : support::read_rows(std::ifstream(scratch.path("a.csv"))))
+    for (const auto& row : support::read_rows(std::ifstream(scratch.path("a.csv")))) {
       volumes.at(support::number(row, "radius") < radius ? 0 : 1) +=
           std::pow(support::number(row, "radius"), 3);
+    }
     return volumes[0] / (volumes[0] + volumes[1]);
   };
   EXPECT_NEAR(volume_below("3:70%,1:30%", 2), 0.3, 0.005);
   EXPECT_NEAR(volume_below("D10=4,D50=6,D90=9", 2), 0.1, 0.01);
   EXPECT_NEAR(volume_below("D10=4,D50=6,D90=9", 4.5), 0.9, 0.01);
-  for (const char* sizes : {"1:0.5,2:0.2", "1:0.5,11:0.5", "D10=4,D50=3,D90=9", "1,2"})
+  for (const char* sizes : {"1:0.5,2:0.2", "1:0.5,11:0.5", "D10=4,D50=3,D90=9", "1,2"}) {
     support::expect_rejected(
         support::run(std::string("solve --packing spheres --fraction 0.1 --inclusion 2 --sizes ") +
                      sizes),
         {"--sizes"});
+  }
 }
 
 TEST(Packing, CrystalsAndJamsAreReported) {

@@ -32,8 +32,7 @@ TEST(Measurements, AreReadAsPeopleSaveThem) {
                                  "sample,fraction,k\n#1,0.3,1.5\n#2,0.4,2\n",
                                  "fraction,k\n0.3,1.5\n#0.35,1.7\n0.4,2\n",
                                  "fraction;k\n0,3;1,5 ± 0,1\n0,4;2+/-0,1\n",
-                                 "| Al2O3 content (vol.%) | Thermal conductivity, W/(m K) "
-                                 "|\n|---|---|\n| 30 | 1.5 |\n| 40 | 2 |\n"}) {
+                                 "|BN content (vol.%)|TC, W/(m K)|\n|-|-|\n|30|1.5|\n|40|2|\n"}) {
     const auto data = read(text).rows;
     ASSERT_EQ(data.size(), 2) << text;
     EXPECT_EQ((std::array{data[0].x, data[0].k, data[1].x, data[1].k}),
@@ -113,9 +112,10 @@ TEST(Coefficients, AreReadAsProgramsPrintThem) {
   }
   EXPECT_EQ(homogenization::parse_coefficients("order 5 series\n1\n# 2\n3\n", "a").skipped, "1, 3");
   for (const char* text : {"sqrt(2)\n-1\n5\n", "pi\n1\n2\n", "0\t1\n1\t23,751\n",
-                           "1.0e+04 *\n0.0001 2.3751\n", "array([1, 2, ..., 9])"})
+                           "1.0e+04 *\n0.0001 2.3751\n", "array([1, 2, ..., 9])"}) {
     EXPECT_THROW((void)homogenization::parse_coefficients(text, "a"), homogenization::InputError)
         << text;
+  }
 }
 
 }  // namespace

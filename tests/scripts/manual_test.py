@@ -43,12 +43,12 @@ class Manual(unittest.TestCase):
         self.follow("docs/tutorial.md")
 
     def test_the_reference_pages(self):
-        for page in ("membranes", "samples", "series"):
+        for page in ("membranes", "packings", "samples", "series"):
             self.follow(f"docs/{page}.md")
 
     def test_every_option_and_method_is_described(self):
         manual = "".join(page.read_text() for page in PAGES)
-        for command in ("solve", "compare", "sweep", "report", "invert", "expand", "series"):
+        for command in ("solve", "compare", "sweep", "report", "invert", "export", "expand", "series"):
             usage = subprocess.run([PROGRAM, command, "--help"], check=True, capture_output=True, text=True).stdout
             methods = usage.partition("Methods for")[2].partition("Examples:")[0]
             for name in re.findall(r"(?m)^  (--[a-z-]+)", usage) + re.findall(r"(?m)^  ([a-z-]+)  ", methods):

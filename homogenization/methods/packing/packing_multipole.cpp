@@ -21,17 +21,19 @@ double bytes_for(const Packing& packing) {
 void warn_of_ensemble(const Packing& packing, const asymptotics::ParticleCell& cell,
                       std::vector<std::string>& warnings) {
   constexpr double freezing_of_discs = 0.70;
-  if (packing.realisations > 1 && !cell.particles.empty() && cell.box[0] < 6 * packing.radii[0])
+  if (packing.realisations > 1 && !cell.particles.empty() && cell.box[0] < 6 * packing.radii[0]) {
     warnings.emplace_back(
         "the cell is under three of its largest particles wide, which may bias k by a percent or "
         "more; raise --count");
+  }
   const bool are_alike = packing.radii.back() > 0.85 * packing.radii.front();
   const bool is_frozen =
       packing.dimension == 2 && are_alike && packing.fraction > freezing_of_discs;
-  if (is_frozen || asymptotics::crystal_order(cell) > (packing.dimension == 3 ? 0.25 : 0.5))
+  if (is_frozen || asymptotics::crystal_order(cell) > (packing.dimension == 3 ? 0.25 : 0.5)) {
     warnings.emplace_back(
         "the particles have partly crystallised; mixed --sizes "
         "or a larger --count prevent that");
+  }
 }
 
 Result solve_cell(const Problem& problem, int realisation, double most_bytes) try {
@@ -54,9 +56,10 @@ Result solve_cell(const Problem& problem, int realisation, double most_bytes) tr
   if (solution.side < 0) result.upper = result.k * (1 + solution.truncation);
   if (cell.dimension == 2) {
     result.k_axial = problem.matrix;
-    for (const asymptotics::Particle& fibre : cell.particles)
+    for (const asymptotics::Particle& fibre : cell.particles) {
       *result.k_axial += problem.matrix * (fibre.material.conductivity - 1) *
                          cell.volume_of(fibre.radius) / cell.volume();
+    }
   }
   if (!*result.converged) {
     result.warnings.push_back(fmt::format("tolerance {} not reached: {}", problem.tolerance,
