@@ -37,7 +37,7 @@ Headings take_particle_header(TableText& table) {
   const auto is_numbers = [](const TableRow& row) {
     return std::ranges::count_if(row.cells, [](const std::string& cell) {
              return parse_number(cell).has_value();
-           }) >= 3;
+           }) >= 2;
   };
   const auto first = std::ranges::find_if(table.rows, is_numbers);
   const int first_line = first == table.rows.end() ? 0 : first->line;

@@ -36,7 +36,8 @@ std::string caption(const std::string& text) {
       escaped += (std::string_view("\\^_@&~{}").find(c) == std::string_view::npos ? "" : "\\") +
                  std::string(1, c);
     }
-    return escaped;
+    // Some viewers of SVG drop a plain space beside a change of font.
+    return escaped.ends_with(' ') ? escaped.substr(0, escaped.size() - 1) + "\u00a0" : escaped;
   };
   return quoted_text(typeset(
              text, plain,
@@ -92,7 +93,7 @@ std::string style_of(const Plot::Series& series) {
   const int mark = open_marks.at(pattern % open_marks.size());
   if (series.style == Style::line || series.style == Style::thin_line) {
     return fmt::format("with lines linewidth {} dashtype {} {}",
-                       series.style == Style::line ? 1.6 : 0.5, dashes.at(pattern % dashes.size()),
+                       series.style == Style::line ? 2 : 0.8, dashes.at(pattern % dashes.size()),
                        colour);
   }
   if (series.style == Style::error_bars)

@@ -46,6 +46,12 @@ Reading::Reading(const Outcome& outcome)
     const std::string prefix = q == 0 ? "" : name + "_";
     values.at(q) = {number(name), number(prefix + "lower"), number(prefix + "upper")};
   }
+  // Under a wave, k is K(q), which has nothing to do with the tensor's diagonal.
+  double excess = 0;
+  for (std::size_t q = 1; q < quantities.size(); ++q)
+    excess += std::isnan(values.at(q)[0]) ? 0 : values.at(q)[0] - values[0][0];
+  if (std::abs(excess) > 1e-9 * std::abs(values[0][0]))
+    std::fill(values.begin() + 1, values.end(), std::array<double, 3>{NAN, NAN, NAN});
 }
 
 Report::Sample Reading::sample(std::size_t quantity, Role role) const {

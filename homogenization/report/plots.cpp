@@ -18,6 +18,7 @@ using Panels = std::vector<const Report::Panel*>;
 
 constexpr std::size_t max_points = 2000;
 constexpr std::size_t max_labels = 12;
+constexpr int grey = 7;
 
 /// Logarithmic if the samples are spaced so over more than a decade.
 Plot::Axis x_axis(const Report& report, const Report::Panel& panel) {
@@ -136,7 +137,7 @@ std::string explain_marks(Plot& plot) {
   if (marked != plot.series.end()) {
     text = marked->style == Style::thin_line ? " Lines are thin" : " Crosses show";
     text += " where a formula is outside its range of validity.";
-    plot.series.push_back({"Outside its range", marked->style, 0, {}, 0, true});
+    plot.series.push_back({"Outside its range", marked->style, grey, {}, 0, true});
   }
   const bool has_bars =
       std::ranges::count(plot.series, Style::error_bars, &Plot::Series::style) > 0;
