@@ -92,7 +92,7 @@ plot $k using 1:2:4 with filledcurves fillcolor "#d5e6f2" notitle, \\
 def meshes(folder: Path) -> None:
     table_header("`--bounds`", "Unknowns", "k", "Time a direction", "Peak memory: one rank, each of two",
                  "Speed-up on two ranks")
-    for size, bounds in ((0.04, "both"), (0.04, "upper"), (0.018, "upper")):
+    for size, bounds in ((0.04, "both"), (0.04, "upper")):
         path = folder / "sphere.msh"
         numbers = f"-setnumber long {RADIUS} -setnumber short {RADIUS} -setnumber size {size}"
         subprocess.run(["gmsh", "-3", "-bin", "-v", "1", "-o", path, *numbers.split(),

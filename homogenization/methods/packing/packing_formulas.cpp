@@ -93,10 +93,8 @@ Result packing_jeffrey(const Problem& problem) {
 Result packing_torquato(const Problem& problem) {
   const Suspension mix(problem);
   const double zeta = mix.zeta();
-  const double k = asymptotics::three_point_estimate(mix.d, mix.c, mix.beta, zeta);
-  if (!(k >= 0 && (k - 1) * mix.beta >= 0))
-    throw InputError("Torquato's estimate has passed its pole at this fraction and contrast");
-  return mix.estimate(k, {{"zeta", zeta}});
+  return mix.estimate(asymptotics::three_point_estimate(mix.d, mix.c, mix.beta, zeta),
+                      {{"zeta", zeta}});
 }
 
 Result packing_wiener(const Problem& problem) {

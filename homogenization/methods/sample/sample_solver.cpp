@@ -41,7 +41,7 @@ double bytes_needed(const Sample& sample, const OpenSample& open, const SamplePl
   double conducting = 0;
   for (std::size_t p = 0; p < open.phases.size(); ++p)
     conducting += open.phases[p].trace() > 0 ? open.loaded->phases[p].fraction : 0;
-  const double per_voxel = plan.with_lower ? 14 + conducting * (sample.is_periodic ? 150 : 90) : 44;
+  const double per_voxel = plan.with_lower ? 14 + conducting * (sample.is_periodic ? 190 : 90) : 44;
   return growth * per_voxel * std::get<Image>(open.loaded->geometry).grid.own_voxels();
 }
 
