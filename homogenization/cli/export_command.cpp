@@ -30,8 +30,8 @@ Exit run_export(const Invocation& call) {
   if (call.options.has("voxels") && ending != ".npy")
     throw call.options.error("voxels", "is for a .npy file");
   Settings settings = call.settings();
-  if (cell_kind(settings) != CellKind::packing)
-    throw InputError("export is for a --packing or --particles");
+  if (cell_kind(settings) != CellKind::packing || names_spheroids(settings))
+    throw InputError("export is for --particles, or a --packing of spheres or fibres");
   if (std::error_code ignored; equivalent(path, settings.text("particles").value_or(""), ignored))
     throw call.options.error("output", "would replace the table of particles");
   if (!settings.has("inclusion"))

@@ -66,8 +66,10 @@ class Curve {
       return;
     }
     if (name_ == "fraction") {
-      const double most = (any.packing->dimension == 3 ? 0.62 : 0.8) *
-                          std::pow(1 - any.packing->least_gap, any.packing->dimension);
+      const double most = any.packing->spheroids
+                              ? 0.9
+                              : (any.packing->dimension == 3 ? 0.62 : 0.8) *
+                                    std::pow(1 - any.packing->least_gap, any.packing->dimension);
       for (const double share : {0.0, 1e-4, 0.05, 0.25, 0.5, 0.7, 0.85, 1.0})
         nodes_.push_back(share * most);
       return;

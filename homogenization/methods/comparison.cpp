@@ -37,9 +37,15 @@ double relative_difference(double value, double reference) {
 }
 
 Comparison compare_methods(const Problem& problem) {
-  Comparison comparison{{{solve(problem, methods(problem.kind()).front()), 0}}, {}};
+  // Spheroids have no solver, so the most general formula is the reference.
+  const auto table = methods(problem.kind());
+  const auto first = problem.packing && problem.packing->spheroids
+                         ? std::ranges::find(table, "nan", &Method::name)
+                         : table.begin();
+  Comparison comparison{{{solve(problem, *first), 0}}, {}};
   const double reference = comparison.rows[0].result.k;
-  for (const Method& method : methods(problem.kind()).subspan(1)) {
+  for (const Method& method : table) {
+    if (&method == &*first) continue;
     if (const Objection objection = method.objection(problem)) {
       comparison.skipped.push_back({std::string(method.name), *objection});
       continue;

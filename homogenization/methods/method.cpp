@@ -39,7 +39,8 @@ void complete(Result& result, const Problem& problem, std::string_view method,
     throw std::runtime_error(fmt::format("method {} broke down on this cell", method));
   if (problem.kind() == CellKind::lattice) {
     complete_lattice_result(problem, result);
-  } else if (problem.packing && !problem.packing->given && result.tensor.empty()) {
+  } else if (problem.packing && !problem.packing->given && !problem.packing->spheroids &&
+             result.tensor.empty()) {
     make_isotropic(problem.packing->dimension, result);
   } else {
     add_principal_values(result);

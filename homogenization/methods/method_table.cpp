@@ -7,6 +7,7 @@
 #include "homogenization/methods/membrane/membrane_fem.hpp"
 #include "homogenization/methods/membrane/membrane_formulas.hpp"
 #include "homogenization/methods/method.hpp"
+#include "homogenization/methods/packing/filler_models.hpp"
 #include "homogenization/methods/packing/packing_methods.hpp"
 #include "homogenization/methods/requirements.hpp"
 #include "homogenization/methods/sample/sample_methods.hpp"
@@ -76,6 +77,12 @@ std::vector<Method> lattice_methods() {
           lattice_hashin_shtrikman),
       row("pade-bounds", "nested brackets, proved up to order 2 (order: from the tolerance)",
           {bonded + Names{"tolerance"}}, {}, lattice_pade_bounds, {1, 200}),
+      row("mori-tanaka", "for spheres and fibres, Maxwell's estimate", {bonded}, {},
+          filler_mori_tanaka),
+      row("nan", "the same with a resistance", {resistive}, {}, filler_mori_tanaka),
+      row("differential", "the filler added bit by bit", {resistive}, {}, filler_differential),
+      row("lewis-nielsen", "an empirical formula with c_max", {bonded}, {in_nielsens_table},
+          filler_lewis_nielsen),
   };
 }
 
@@ -138,23 +145,34 @@ std::vector<Method> packing_methods() {
   const Names mixture{"packing", "particles", "box", "fraction", "matrix", "inclusion"};
   const Names size{"radius"};
   const Names cells{"sizes", "count", "seed", "realisations", "least_gap"};
+  const Names shape{"aspect", "orientation", "across"};
+  const Method::Inputs shaped{mixture + shape, cells + size};
+  const Method::Inputs any{mixture + shape + size + Names{"resistance"}, cells};
   const Method::Inputs resistive{mixture + size + Names{"resistance"}, cells};
-  return {row("multipole", "multipoles with sources at each contact, to the tolerance",
-              {mixture + size + cells + Names{"resistance", "tolerance"}}, {}, packing_multipole),
-          row("maxwell", "Maxwell's estimate; Hasselman-Johnson with a resistance", resistive,
-              {one_material}, packing_maxwell),
-          row("jeffrey", "the series through c^2, for equal random particles", resistive,
-              {one_material}, packing_jeffrey),
-          row("torquato", "the three-point estimate, with zeta_2 of the cells",
-              {mixture + cells, size}, {one_material}, packing_torquato),
-          row("bruggeman", "the self-consistent estimate", resistive, {one_material},
-              packing_bruggeman),
-          row("wiener", "bounds for any geometry", {mixture, cells + size}, {one_material},
-              packing_wiener),
-          row("hashin-shtrikman", "bounds for any isotropic geometry", {mixture, cells + size},
-              {one_material}, packing_hashin_shtrikman),
-          row("three-point-bounds", "closer ones, with zeta_2 of the cells",
-              {mixture + cells, size}, {one_material}, packing_three_point_bounds)};
+  return {
+      row("multipole", "multipoles with sources at each contact, to the tolerance",
+          {mixture + size + cells + Names{"resistance", "tolerance"}}, {}, packing_multipole),
+      row("maxwell", "Maxwell's estimate; Hasselman-Johnson with a resistance", resistive,
+          {one_material}, packing_maxwell),
+      row("jeffrey", "the series through c^2, for equal random particles", resistive,
+          {one_material}, packing_jeffrey),
+      row("torquato", "the three-point estimate, with zeta_2 of the cells", {mixture + cells, size},
+          {one_material}, packing_torquato),
+      row("mori-tanaka", "Maxwell's estimate, extended to spheroids", shaped, {one_material},
+          filler_mori_tanaka),
+      row("nan", "the same with a resistance", any, {one_material}, filler_mori_tanaka),
+      row("differential", "the filler added bit by bit", any, {one_material}, filler_differential),
+      row("lewis-nielsen", "an empirical formula, with Nielsen's constants", shaped,
+          {one_material, in_nielsens_table}, filler_lewis_nielsen),
+      row("bruggeman", "the self-consistent estimate", any, {one_material}, packing_bruggeman),
+      row("wiener", "bounds for any geometry",
+          {mixture + Names{"across", "orientation"}, cells + size + Names{"aspect"}},
+          {one_material}, packing_wiener),
+      row("hashin-shtrikman", "bounds on the mean k, for any geometry",
+          {mixture, cells + size + Names{"aspect", "orientation"}}, {one_material},
+          packing_hashin_shtrikman),
+      row("three-point-bounds", "closer ones, with zeta_2 of the cells", {mixture + cells, size},
+          {one_material}, packing_three_point_bounds)};
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "asymptotics/particles/random_packing.hpp"
 #include "homogenization/input/number.hpp"
@@ -105,8 +106,40 @@ Packing resolve_given(const Settings& settings) {
   return packing;
 }
 
+Packing resolve_spheroids(const Settings& settings) {
+  static const std::map<std::string, double> named{
+      {"random", 1.0 / 3}, {"planar", 0}, {"aligned", 1}};
+  const std::string orientation = lower_case(trimmed(*settings.text("orientation")));
+  const double alignment =
+      named.contains(orientation) ? named.at(orientation) : parse_number(orientation).value_or(-1);
+  if (alignment < 0 || alignment > 1) {
+    throw settings.error("orientation",
+                         fmt::format("must be {}", parameter("orientation").allowed));
+  }
+  const Particle particle = resolve_particle(settings);
+  Packing packing{{},
+                  3,
+                  settings.required_number("fraction"),
+                  particle,
+                  {settings.number("radius").value_or(1)}};
+  if (packing.fraction == 1) throw ImpossibleCell(settings.error("fraction", "must be below 1"));
+  if (packing.radii[0] < 1e-100) throw settings.error("radius", "must be positive");
+  packing.spheroids = {settings.required_number("aspect"), alignment,
+                       settings.number("across").value_or(particle.conductivity)};
+  packing.inputs = {{"packing", std::string("spheroids")},
+                    {"fraction", packing.fraction},
+                    {"aspect", packing.spheroids->aspect},
+                    {"orientation", orientation}};
+  packing.inputs += describe(particle);
+  for (const char* name : {"across", "radius"}) {
+    if (settings.has(name)) packing.inputs.push_back({name, settings.required_number(name)});
+  }
+  return packing;
+}
+
 Packing resolve_random(const Settings& settings) {
-  const int dimension = settings.choice("packing", {"spheres", "fibres", "fibers"}) == 0 ? 3 : 2;
+  const int dimension =
+      settings.choice("packing", {"spheres", "fibres", "fibers", "spheroids"}) == 0 ? 3 : 2;
   Packing packing{{},
                   dimension,
                   settings.required_number("fraction"),
@@ -176,7 +209,12 @@ asymptotics::ParticleCell Packing::cell(int realisation, double matrix) const tr
                              radii.size(), fraction, seed + realisation, error.what())));
 }
 
+bool names_spheroids(const Settings& settings) {
+  return settings.has("packing") && lower_case(trimmed(settings.at("packing").text)) == "spheroids";
+}
+
 Packing resolve_packing(const Settings& settings) {
+  if (names_spheroids(settings)) return resolve_spheroids(settings);
   Packing packing = settings.has("particles") ? resolve_given(settings) : resolve_random(settings);
   if (settings.has("least_gap"))
     packing.inputs.push_back({"least_gap", settings.required_number("least_gap")});
@@ -185,6 +223,11 @@ Packing resolve_packing(const Settings& settings) {
 
 std::vector<std::string_view> packing_parameters(const Settings& settings) {
   std::vector<std::string_view> names = particle_parameters();
+  if (names_spheroids(settings)) {
+    names.insert(names.end(),
+                 {"matrix", "packing", "fraction", "radius", "aspect", "orientation", "across"});
+    return names;
+  }
   names.insert(names.end(), {"matrix", "least_gap"});
   if (settings.has("particles")) {
     names.insert(names.end(), {"particles", "box", "checksum"});

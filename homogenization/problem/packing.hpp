@@ -26,6 +26,14 @@ struct Packing {
   Record inputs{};  ///< As given or derived, without the matrix.
   std::vector<std::string> warnings{};
 
+  /// For formulas alone. Their one radius is across the axis, and `particle` conducts along it.
+  struct Spheroids {
+    double aspect;
+    double alignment;  ///< The mean of cos^2 to z.
+    double across;
+  };
+  std::optional<Spheroids> spheroids{};
+
   /// The mean by volume.
   [[nodiscard]] double mean_radius() const;
 
@@ -36,6 +44,8 @@ struct Packing {
 /// As the asymptotics library takes it.
 [[nodiscard]] asymptotics::Inclusion material_of(const Particle& particle, double matrix,
                                                  double radius);
+
+[[nodiscard]] bool names_spheroids(const Settings& settings);
 
 /// @throws InputError
 [[nodiscard]] Packing resolve_packing(const Settings& settings);

@@ -64,7 +64,9 @@ CellKind cell_kind(const Settings& settings) {
 }
 
 Settings with_cell_defaults(Settings settings, CellKind kind) {
-  for (const auto& [name, text] : {std::pair("method", "multipole"), {"tolerance", "1e-4"}}) {
+  const char* of_spheroids = settings.has("resistance") ? "nan" : "mori-tanaka";
+  const char* method = names_spheroids(settings) ? of_spheroids : "multipole";
+  for (const auto& [name, text] : {std::pair("method", method), {"tolerance", "1e-4"}}) {
     if (kind == CellKind::packing && !settings.has(name))
       settings.set(name, {text, parameter(name).option()});
   }

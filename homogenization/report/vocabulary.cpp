@@ -34,6 +34,7 @@ Term term_of(std::string_view name) {
       {"matrix", {"matrix conductivity", "k_m", "k"}},
       {"inclusion", {"inclusion conductivity", "k_i", "k"}},
       {"across", {"transverse fibre conductivity", "k_t", "k"}},
+      {"aspect", {"aspect ratio", "p"}},
       {"stiffness", {"fibre conductance", "S"}},
       {"matrix_density", {"matrix density", "ρ_m"}},
       {"inclusion_density", {"inclusion density", "ρ_i"}},
@@ -129,7 +130,7 @@ std::string Vocabulary::setting(std::string_view name, const Value& value) const
   const std::string brief = brief_setting(name, value);
   if (name == "lattice")
     return brief + (brief.size() <= 3 ? " lattice of spheres" : " array of fibres");
-  if (name == "packing") return "random " + brief;
+  if (name == "packing") return brief == "spheroids" ? brief : "random " + brief;
   if (name == "membrane") return "membrane (" + brief + ")";
   return term.letter.empty() ? brief : term.words + " " + brief;
 }
@@ -145,6 +146,8 @@ std::string proper_name(std::string_view method) {
       {"two-point-pade", "Two-point Padé"},
       {"hashin-shtrikman", "Hashin–Shtrikman"},
       {"three-point-bounds", "Three-point bounds"},
+      {"mori-tanaka", "Mori–Tanaka"},
+      {"lewis-nielsen", "Lewis–Nielsen"},
       {"pade-bounds", "Padé brackets"}};
   const auto found = names.find(method);
   return found == names.end() ? capitalised(replaced(std::string(method), "-", " "))

@@ -61,7 +61,12 @@ class Inputs : public testing::Test {
         {"realisations", "1"},
         {"resistance", "0.2"},
         {"tolerance", "1e-6"}},
-       {{"packing", "fibres"}, {"fraction", "0.01"}, {"inclusion", "10"}, {"realisations", "1"}},
+       {{"packing", "spheroids"}, {"fraction", "0.3"}, {"inclusion", "10"}, {"aspect", "3"}},
+       {{"packing", "spheroids"},
+        {"fraction", "0.3"},
+        {"inclusion", "10"},
+        {"aspect", "3"},
+        {"across", "2"}},
        {{"particles", scratch.write("a.csv", "0 0 0.2\n0.5 0.1 0.3")},
         {"box", "1,1"},
         {"inclusion", "10"}}},
@@ -78,6 +83,8 @@ class Inputs : public testing::Test {
                        {"sizes", "1:50%,1.2:50%"},
                        {"count", "6"},
                        {"seed", "9"},
+                       {"aspect", "5"},
+                       {"orientation", "aligned"},
                        {"realisations", "3"},
                        {"particles", scratch.write("b.csv", "0 0 0.2")},
                        {"box", "1,2"},
@@ -129,7 +136,8 @@ class Inputs : public testing::Test {
       changed[name] = others.at(name);
       const auto after = changed == cell ? std::nullopt : noticed(changed, method);
       const auto before = after ? noticed(cell, method) : std::nullopt;
-      if (before && before != after) return true;
+      const std::string warning = homogenization::parameter(name).option() + " has no effect";
+      if (before && (before != after || after->find(warning) != std::string::npos)) return true;
       is_taken = is_taken || before;
     }
     return !is_taken;

@@ -167,6 +167,17 @@ TEST(Packing, NoFormulaIsWrongWithoutAWarningAndBoundsHold) {
   }
 }
 
+TEST(Packing, SpheroidsHaveModelsThatSaySo) {
+  const std::string cell =
+      "--packing spheroids --fraction 0.3 --aspect 1e-4 --inclusion 2 --across 1000";
+  const auto layers = support::json_of("solve --orientation aligned " + cell);
+  EXPECT_NEAR(layers["tensor"][2][2], 1 / 0.85, 1e-3);
+  EXPECT_THAT(layers["warnings"].dump(), HasSubstr("estimate"));
+  EXPECT_THAT(support::run("solve " + cell + " --orientation planar").log,
+              HasSubstr("exceeds Wiener's"));
+  support::expect_rejected(support::run("solve --method multipole " + cell), {"--aspect"});
+}
+
 TEST(Packing, InvertFindsTheInputAgain) {
   const std::string cell = "--packing fibres --count 30 --realisations 4";
   const std::string measured = fmt::format("invert {} --measured {}", cell,

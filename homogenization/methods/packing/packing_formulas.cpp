@@ -5,6 +5,7 @@
 #include "asymptotics/particles/random_formulas.hpp"
 #include "homogenization/methods/bounds_result.hpp"
 #include "homogenization/methods/memo.hpp"
+#include "homogenization/methods/packing/filler_models.hpp"
 #include "homogenization/methods/packing/packing_methods.hpp"
 #include "homogenization/methods/range_warning.hpp"
 
@@ -73,12 +74,17 @@ Objection one_material(const Problem& problem) {
   return problem.packing->particle ? Objection() : "it is for particles of one material";
 }
 
+Result packing_estimate(const Problem& problem, double k) {
+  return Suspension(problem).estimate(k);
+}
+
 Result packing_maxwell(const Problem& problem) {
   const Suspension mix(problem);
   return mix.estimate(asymptotics::three_point_estimate(mix.d, mix.c, mix.beta, 0));
 }
 
 Result packing_bruggeman(const Problem& problem) {
+  if (problem.packing->spheroids) return spheroid_bruggeman(problem);
   const Suspension mix(problem);
   return mix.estimate(asymptotics::bruggeman(mix.d, mix.c, mix.material));
 }
@@ -98,6 +104,7 @@ Result packing_torquato(const Problem& problem) {
 }
 
 Result packing_wiener(const Problem& problem) {
+  if (problem.packing->spheroids) return spheroid_wiener(problem);
   const Suspension mix(problem);
   return mix.bounds(asymptotics::wiener_bounds(mix.c, mix.material.conductivity));
 }

@@ -9,6 +9,9 @@ namespace homogenization {
 /// The mean of two or more random cells, with its standard error. The ensemble is isotropic.
 [[nodiscard]] Result mean_of_cells(const std::vector<Result>& cells, int dimension);
 
+/// A formula's k, relative to the matrix's, with a warning unless it is sure to be within 1%.
+[[nodiscard]] Result packing_estimate(const Problem& problem, double k);
+
 [[nodiscard]] Result packing_maxwell(const Problem& problem);
 [[nodiscard]] Result packing_bruggeman(const Problem& problem);
 [[nodiscard]] Result packing_jeffrey(const Problem& problem);
