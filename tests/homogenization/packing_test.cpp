@@ -142,6 +142,9 @@ TEST(Packing, CrystalsAndJamsAreReported) {
                          "--inclusion 2 --sizes 1:0.5,1.4:0.5")
                 .log,
             "");
+  EXPECT_THAT(
+      support::run("solve --packing fibres --fraction 0.5 --inclusion 9 --method maxwell").log,
+      HasSubstr("--method multipole"));
   support::expect_rejected(support::run("solve --packing spheres --fraction 0.66 --inclusion 2"),
                            {"reach about 0.63"});
 }

@@ -3,6 +3,7 @@
 
 #include "asymptotics/lattice/dilute_formulas.hpp"
 #include "asymptotics/particles/random_formulas.hpp"
+#include "homogenization/input/words.hpp"
 #include "homogenization/methods/bounds_result.hpp"
 #include "homogenization/methods/memo.hpp"
 #include "homogenization/methods/packing/filler_models.hpp"
@@ -51,7 +52,7 @@ struct Suspension {
     Result result{.k = problem.matrix * k, .details = std::move(details)};
     if (auto warning = range_warning(
             k, expected, packing.given ? HUGE_VAL : (are_equal ? 1 : 3) * spread + resistive))
-      result.warnings.push_back(*warning);
+      result.warnings.push_back(replaced(*warning, "--method fem", "--method multipole"));
     return result;
   }
 
