@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "homogenization/input/case_file.hpp"
+#include "homogenization/input/words.hpp"
 #include "homogenization/methods/method.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/reference.hpp"
@@ -66,7 +67,10 @@ TEST_P(Compare, DegenerateCellsGiveNoNaN) {
     const std::string options = "--lattice " + GetParam() + " " + cell;
     const auto outcome = run("compare --tolerance 1e-4 --format csv " + options);
     EXPECT_EQ(outcome.status, 0) << options;
-    EXPECT_THAT(outcome.out, testing::Not(HasSubstr("nan"))) << options;
+    // Nan's model, in the column after the tolerance, is a name.
+    EXPECT_THAT(homogenization::replaced(outcome.out, "0.0001,nan,", ""),
+                testing::Not(HasSubstr("nan")))
+        << options;
     EXPECT_THAT(run("compare --tolerance 1e-2 " + options).out, testing::Not(HasSubstr("broke")));
   }
 }
