@@ -75,9 +75,7 @@ Numbers numbers_of(const std::string& text, const std::string& name) {
   Numbers numbers{.has_heading = first != rows.begin(), .is_flat = list.is_flat};
   table.comments.insert(table.comments.end(), rows.begin(), first);
   rows.erase(rows.begin(), first);
-  for (const TableRow& row : table.comments) {
-    if (row.has_digits()) numbers.skipped.push_back(row.line);
-  }
+  numbers.skipped = table.skipped_lines();
   std::size_t count = 0;
   for (const TableRow& row : rows) count += row.cells.size();
   if (count > 2 * max_coefficients)

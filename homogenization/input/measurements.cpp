@@ -107,12 +107,7 @@ std::string use_of(const MeasurementColumn& column, const std::string& name,
 }
 
 std::vector<std::string> skipped_lines(const std::vector<int>& blank,
-                                       const std::vector<TableRow>& comments,
-                                       std::string_view x_name) {
-  std::vector<int> remarks;
-  for (const TableRow& row : comments) {
-    if (row.has_digits()) remarks.push_back(row.line);
-  }
+                                       const std::vector<int>& remarks, std::string_view x_name) {
   std::vector<std::string> notes;
   if (!blank.empty()) {
     notes.push_back(
@@ -169,7 +164,7 @@ Measurements parse_measurements(std::string text, const std::string& name,
   if (result.rows.empty())
     throw InputError(fmt::format("{}: {} or k is missing in every row", name, options.x_name));
 
-  result.notes = skipped_lines(blank, table.comments, options.x_name);
+  result.notes = skipped_lines(blank, table.skipped_lines(), options.x_name);
   result.notes.insert(result.notes.begin(), fmt::format("{} measurements were read. Columns: {}.",
                                                         result.rows.size(), fmt::join(uses, "; ")));
   return result;

@@ -121,11 +121,7 @@ std::vector<ParticleRow> parse_particles(const std::string& text, const std::str
     }
   }
   check_particle_columns(columns, name, dimension, warnings);
-  std::vector<int> skipped;
-  for (const TableRow& row : table.comments) {
-    if (row.has_digits()) skipped.push_back(row.line);
-  }
-  if (!skipped.empty()) {
+  if (const std::vector<int> skipped = table.skipped_lines(); !skipped.empty()) {
     warnings.push_back(
         fmt::format("{}: lines skipped as comments or titles: {}", name, line_list(skipped)));
   }

@@ -176,6 +176,14 @@ bool TableRow::has_digits() const {
   return std::ranges::any_of(cells, [](const std::string& cell) { return has_digit(cell); });
 }
 
+std::vector<int> TableText::skipped_lines() const {
+  std::vector<int> lines;
+  for (const TableRow& row : comments) {
+    if (row.has_digits()) lines.push_back(row.line);
+  }
+  return lines;
+}
+
 std::string line_list(std::vector<int> lines) {
   constexpr std::size_t most_runs = 20;
   std::ranges::sort(lines);

@@ -16,6 +16,9 @@ struct TableRow {
 struct TableText {
   std::vector<TableRow> rows;
   std::vector<TableRow> comments;  ///< Whole lines, with their marks.
+
+  /// The lines of the comments that hold digits, which are never skipped without a word.
+  [[nodiscard]] std::vector<int> skipped_lines() const;
 };
 
 /// Splits text from a spreadsheet or an editor. The separator is the one that the lines with
